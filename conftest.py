@@ -1,0 +1,15 @@
+import pytest
+import sympy
+from hypothesis import HealthCheck, settings
+
+import semisep_sym
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _names_for_docstring_examples(doctest_namespace):
+    doctest_namespace.update(ss=semisep_sym, symbols=sympy.symbols, sympy=sympy)

@@ -1,0 +1,173 @@
+"""Adapters for rings that other code defines: SymPy's domains, Sage's parents, a user's class."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import Any
+
+import sympy as sp
+from sympy.polys.domains.domain import Domain
+from sympy.polys.polyerrors import BasePolynomialError
+
+from ..errors import OutsideRing, Undecided
+from .base import Native, Ring
+from .element import Element
+from .printing import brief
+
+
+def parent_of(value: Any) -> Any:
+    """The structure that a Sage or SymPy element belongs to; None for an element that does not say."""
+    parent = getattr(value, "parent", None)
+    return parent() if callable(parent) else None
+
+
+class ForeignRing(Ring):
+    """The ring of one sample element, which needs only + - * with its own kind and with Python integers."""
+
+    def __init__(self, sample: Any) -> None:
+        self.sample = sample
+        parent = parent_of(sample)
+        with suppress(AttributeError, NotImplementedError):
+            self.is_domain = bool(parent.is_integral_domain())
+            self.is_field = bool(parent.is_field())
+
+    def from_int(self, integer: int) -> Native:
+        return self.sample - self.sample + integer
+
+    def convert(self, value: Any) -> Native:
+        return self.from_foreign(value) if type(value) is type(self.sample) else super().convert(value)
+
+    def from_foreign(self, value: Any) -> Native:
+        try:
+            if parent_of(self.sample) is None:
+                return self.zero + super().from_foreign(value)
+            if parent_of(member := self.zero + value) == parent_of(self.sample):
+                return member
+        except (TypeError, ValueError) as error:
+            raise self._outside(value) from error
+        raise self._outside(value)
+
+    def _outside(self, value: Any) -> OutsideRing:
+        return OutsideRing(f"{brief(value)}, an element of {ForeignRing(value)}, is not in {self}")
+
+    def extends(self, other: Ring) -> bool:
+        if isinstance(other, ForeignRing):
+            with suppress(OutsideRing):
+                self.from_foreign(other.sample)
+                return True
+        return other.is_initial
+
+    def inverse(self, x: Native) -> Native | None:
+        if hasattr(x, "is_unit") and hasattr(x, "inverse_of_unit"):
+            try:
+                return x.inverse_of_unit() if x.is_unit() else None
+            except NotImplementedError as error:
+                raise Undecided(f"{self} cannot tell whether {self.show(x)} is a unit") from error
+        if hasattr(x, "__truediv__"):
+            try:
+                quotient = self.one / x
+            except ZeroDivisionError:
+                return None
+            except (ArithmeticError, TypeError, ValueError) as error:
+                raise Undecided(f"{self} cannot tell whether {self.show(x)} is a unit") from error
+            if isinstance(quotient, type(x)) and self.is_zero(quotient * x - self.one):
+                return quotient
+        return super().inverse(x)
+
+    def to_sympy(self, x: Native) -> sp.Expr:
+        # Without _sympy_, SymPy might go through __float__ and round.
+        return super().to_sympy(x) if hasattr(x, "_sympy_") else self._name_for(x)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, ForeignRing) and self.extends(other) and other.extends(self)
+
+    def __hash__(self) -> int:
+        return hash(type(self.sample))
+
+    def __repr__(self) -> str:
+        parent = parent_of(self.sample)
+        return f"ring_of({type(self.sample).__name__ if parent is None else parent})"
+
+
+class DomainRing(Ring):
+    """A SymPy domain. Where `twin` is our own form of it, the twin decides: GF(60) takes 2 for a unit."""
+
+    def __init__(self, domain: Domain, twin: Ring | None) -> None:
+        self.domain, self.twin = domain, twin
+        self.is_field = twin.is_field if twin else domain.is_Field
+        self.is_domain = twin.is_domain if twin else domain.characteristic() == 0 or domain.is_Field
+        self.symbols = tuple(getattr(domain, "symbols", ()))
+
+    def from_int(self, integer: int) -> Native:
+        return self.domain.convert(integer)
+
+    def convert(self, value: Any) -> Native:
+        return value if self.domain.of_type(value) and parent_of(value) is not None else super().convert(value)
+
+    def from_atom(self, expr: sp.Expr) -> Native:
+        with suppress(BasePolynomialError, ValueError):
+            return self.domain.from_sympy(expr)
+        return super().from_atom(expr)
+
+    def from_element(self, element: Element) -> Native:
+        return self.from_sympy(element._sympy_()) if self.extends(element.ring) else super().from_element(element)
+
+    def from_foreign(self, value: Any) -> Native:
+        parent = parent_of(value)
+        if self.domain.of_type(value):
+            return value
+        if isinstance(parent, Domain) and parent.unify(self.domain) == self.domain and not parent.is_FiniteField:
+            return self.domain.convert_from(value, parent)
+        raise OutsideRing(f"{brief(value)}, an element of {parent or type(value).__name__}, is not in {self}")
+
+    def extends(self, other: Ring) -> bool:
+        return super().extends(other) or (self.twin is not None and self.twin.extends(other))
+
+    def _in_twin(self, twin: Ring, x: Native) -> Native:
+        return twin.from_sympy(self.domain.to_sympy(x))
+
+    def _from_twin(self, twin: Ring, x: Native | None) -> Native | None:
+        return None if x is None else self.from_sympy(twin.to_sympy(x))
+
+    def is_zero(self, x: Native) -> bool:
+        return not x or (self.twin is not None and self.twin.is_zero(self._in_twin(self.twin, x)))
+
+    def inverse(self, x: Native) -> Native | None:
+        if self.twin:
+            return self._from_twin(self.twin, self.twin.inverse(self._in_twin(self.twin, x)))
+        if not x:
+            return None
+        quotient, remainder = self.domain.div(self.one, x)
+        return None if remainder else quotient
+
+    def is_nilpotent(self, x: Native) -> bool:
+        return self.twin.is_nilpotent(self._in_twin(self.twin, x)) if self.twin else super().is_nilpotent(x)
+
+    def annihilator(self, x: Native) -> Native | None:
+        if self.twin:
+            return self._from_twin(self.twin, self.twin.annihilator(self._in_twin(self.twin, x)))
+        return super().annihilator(x)
+
+    def to_sympy(self, x: Native) -> sp.Expr:
+        return self.twin.to_sympy(self._in_twin(self.twin, x)) if self.twin else self.domain.to_sympy(x)
+
+    def bits(self, x: Native) -> int:
+        return 64 * self.terms(x)
+
+    def terms(self, x: Native) -> int:
+        return len(x) if self.domain.is_PolynomialRing else 0
+
+    def freeze(self, x: Native) -> sp.Expr:
+        return self.to_sympy(x)
+
+    def thaw(self, frozen: sp.Expr) -> Native:
+        return self.from_sympy(frozen)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, DomainRing) and self.domain == other.domain
+
+    def __hash__(self) -> int:
+        return hash(self.domain)
+
+    def __repr__(self) -> str:
+        return str(self.domain)

@@ -1,0 +1,31 @@
+"""Reading the integers that count things: sizes, positions, moduli."""
+
+from numbers import Integral
+from typing import Any
+
+from flint import fmpz
+
+from ..errors import InvalidInput
+from .printing import brief
+
+
+def unboxed(value: Any) -> Any:
+    """The Python number in a NumPy scalar or 0-D array; anything else as it is."""
+    return value.item() if getattr(value, "shape", None) == () and hasattr(value, "item") else value
+
+
+def as_integer(value: Any) -> int | None:
+    """An integer of Python, SymPy, NumPy, FLINT or Sage as an int; None for anything else, bools included."""
+    if type(value) is int:
+        return value
+    value = unboxed(value)
+    return int(value) if isinstance(value, Integral | fmpz) and not isinstance(value, bool) else None
+
+
+def read_integer(value: Any, what: str, least: int | None = None) -> int:
+    integer = as_integer(value)
+    if integer is None or (least is not None and integer < least):
+        rule = "an integer" if least is None else f"an integer from {least}"
+        hint = "; write a large one as 10**18, not as a float" if isinstance(value, float) else ""
+        raise InvalidInput(f"{what} must be {rule}; got {brief(value)}{hint}")
+    return integer

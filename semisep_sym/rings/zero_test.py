@@ -1,0 +1,75 @@
+"""Whether an expression is identically zero, when its parts may obey relations: sin² + cos² - 1."""
+
+import random
+from collections.abc import Sequence
+from contextlib import suppress
+
+import sympy as sp
+from sympy.core.evalf import PrecisionExhausted
+from sympy.core.function import AppliedUndef
+from sympy.functions.special.polynomials import OrthogonalPolynomial
+from sympy.polys.polyerrors import BasePolynomialError
+
+from ..errors import Undecided
+from .printing import brief
+
+_TRIALS = 8
+
+
+def vanishes(expr: sp.Expr) -> bool:
+    """False needs a point with a certified nonzero value, and True an exact simplification to 0."""
+    if expr.is_Rational:
+        return expr == 0
+    if _has_nonzero_value(expr):
+        return False
+    if expr.is_number and expr.is_algebraic is not False:
+        x = sp.Dummy()
+        with suppress(BasePolynomialError, NotImplementedError):
+            return sp.minimal_polynomial(expr, x) == x
+    if sp.cancel(sp.expand(expr.rewrite(sp.exp))) == 0 or sp.simplify(expr) == 0:
+        return True
+    raise Undecided(f"cannot tell whether {brief(expr)} is 0")
+
+
+def _has_nonzero_value(expr: sp.Expr) -> bool:
+    draw = random.Random(0)
+    for _ in range(_TRIALS):
+        value = _at_random_point(expr, draw)
+        with suppress(PrecisionExhausted, TypeError, ValueError, ZeroDivisionError):
+            # An inner part that is secretly 0 can pass for a small number; it shows by moving with the precision.
+            rough, fine = (value.evalf(digits, strict=True, maxn=1000) for digits in (20, 60))
+            if fine.is_number and fine.is_finite and fine.is_zero is False and abs(rough / fine - 1) < 1e-15:
+                return True
+        if not expr.free_symbols:
+            break
+    return False
+
+
+def _at_random_point(expr: sp.Expr, draw: random.Random) -> sp.Expr:
+    counters = {s for part in sp.preorder_traversal(expr) for count in _counts(part) for s in count.free_symbols}
+    labels = {base.label for base in expr.atoms(sp.IndexedBase)}
+    symbols = sorted((s for s in expr.free_symbols - labels if s.is_Symbol), key=sp.default_sort_key)
+    point = expr.subs({s: _admissible(s, s in counters, draw) for s in symbols}).doit()
+    unknowns = sorted(point.atoms(sp.Indexed, AppliedUndef), key=sp.default_sort_key)
+    return point.xreplace({unknown: _admissible(unknown, False, draw) for unknown in unknowns})
+
+
+def _counts(part: sp.Basic) -> Sequence[sp.Basic]:
+    """The arguments that make sense for integers only."""
+    if isinstance(part, sp.Sum | sp.Product):
+        return part.limits
+    if isinstance(part, sp.Indexed | sp.Mod | sp.KroneckerDelta):
+        return part.args
+    if isinstance(part, sp.fibonacci | sp.lucas | OrthogonalPolynomial):
+        return part.args[:1]
+    return part.counts() if hasattr(part, "counts") else ()
+
+
+def _admissible(unknown: sp.Expr, is_counter: bool, draw: random.Random) -> sp.Expr:
+    """A random number with every property that is assumed of `unknown`; the unknown itself if none is found."""
+    for _ in range(40):
+        number = sp.Rational(draw.randint(1, 12), 1 if is_counter else draw.choice((1, 7, 11, 13)))
+        number *= 1 if is_counter else draw.choice((1, 1, 1, -1, -1, sp.I if unknown.is_imaginary else 1))
+        if all(getattr(number, f"is_{fact}") == truth for fact, truth in unknown.assumptions0.items()):
+            return number
+    return unknown
