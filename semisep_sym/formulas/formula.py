@@ -26,6 +26,7 @@ from .expansion import multiplied_out
 from .names import Namer, Where, inlined, pruned, renaming, replaced, unknowns
 from .programs import Expression, Operation, Power, Program
 from .ranges import Ranges
+from .rewriting import rewritten
 from .scope import Scope, exactly
 from .statement import Label, statement_latex, statement_text
 
@@ -188,6 +189,16 @@ class Formula(Displayed):
         x**4 - 3*x**2*y + y**2
         """
         return multiplied_out(self.to_sympy())
+
+    def rewrite(self, form: str) -> Formula:
+        """The formula with U_m in "sum", "chebyshev", "radical" or "trig" form, and the conditions that this needs.
+
+        >>> n, r, t = symbols("n r t")
+        >>> ss.Tridiagonal(2 * r * sympy.cos(t), r, n=n).det_formula().rewrite("trig")
+        r**n*sin(t*(n + 1))/sin(t)
+          for n >= 1, Ne(sin(t), 0)
+        """
+        return rewritten(self, form)
 
     def latex(self, lhs: Any = None) -> str:
         r"""The statement, its "where" lines and its conditions, in amsmath without outer delimiters.

@@ -72,6 +72,12 @@ class Ranges:
         ranges.facts = self.facts + ranges.facts
         return ranges
 
+    def changed(self, counter: sp.Symbol, image: sp.Expr) -> Ranges:
+        """The ranges after a change of variable."""
+        ranges = Ranges(self.counters - {counter} | image.free_symbols)
+        ranges.facts = tuple(ranges.tidy(fact.xreplace({counter: image})) for fact in self.facts)
+        return ranges
+
     def nonnegative(self, expr: Any) -> bool:
         expr = sp.sympify(expr)
         if expr.is_Rational:

@@ -50,7 +50,8 @@ class Chain:
         run, k = self.run, self.period
         assert k is not None
         trace = self.walk(0, k) - run.at(self.couplings, k - 1) * self.walk(1, k - 2)
-        return run.name("pi", trace), run.name("d", run.product(self.couplings, 0, k))
+        norm = run.product(self.couplings, 0, k)
+        return (trace, norm) if k == 1 else (run.name("pi", trace), run.name("d", norm))
 
     def minor(self, start: Index, length: Index) -> Native:
         if self.period is None or not self.run.repeats(length, self.period):

@@ -32,6 +32,7 @@ from .bands import Band, Called, Lift
 from .positions import Size, read_position
 from .quantities import Quantity, record
 from .right_sides import read_right_sides
+from .shortcut import by_closed_form
 
 
 class Theorems(Protocol):
@@ -211,12 +212,14 @@ class StructuredMatrix(Displayed, ABC):
             return self._arithmetic.matrix(quantity.compute, quantity.divides)
         try:
             return self._arithmetic.scalar(quantity.compute, quantity.divides)
-        except (TooLarge, Undecided) as refusal:
-            return self._value_by_closed_form(quantity, refusal)
+        except (TooLarge, Undecided):
+            if (value := by_closed_form(quantity)) is None:
+                raise
+            return value
 
-    def _value_by_closed_form(self, quantity: Quantity, refusal: Exception) -> Any:
-        """A small result can have huge intermediates, which its closed form may not have."""
-        raise refusal
+    def _at_any_size(self, n: sp.Symbol) -> Self | None:
+        """The same matrix at the symbolic size n, if its bands are short enough to have a closed form."""
+        return None
 
     def det(self) -> Any:
         """The determinant; at a symbolic size, its simplest closed form.

@@ -10,7 +10,7 @@ import sympy as sp
 
 from ..errors import InvalidInput, NotApplicable
 from ..formulas.programs import Substitution
-from ..formulas.recording import Recording
+from ..formulas.recording import MOST_CASES, Recording
 from ..formulas.scope import Scope
 from ..kernels.chain import LOWER, UPPER, Chain, Stretches
 from ..kernels.defects import OneDefect
@@ -22,7 +22,7 @@ from ..rings.base import Native, Ring
 from ..rings.polynomials import PolynomialRing
 from ..rings.printing import brief
 from ..rings.scalars import read_scalar
-from .additions import read_additions
+from .additions import Addition, read_additions
 from .bands import Band, Lift, Repeating, read_bands
 from .family import StructuredMatrix, Theorems
 from .positions import Size, read_size, within
@@ -85,6 +85,20 @@ class Tridiagonal(StructuredMatrix):
         matrix._lower = matrix._upper if self._lower is self._upper else self._lower.subs(substitute)
         matrix._plus = tuple(addition.subs(substitute, size) for addition in self._plus)
         StructuredMatrix.__init__(matrix, size, self._given_ring)
+        return matrix
+
+    def _at_any_size(self, n: sp.Symbol) -> Self | None:
+        bands = self._diag, self._upper, self._lower
+        if not all(isinstance(band, Repeating) and len(band.values) <= MOST_CASES for band in bands):
+            return None
+        if len(self._plus) > 4 or any(min(a.row, self._size - a.row) > MOST_CASES for a in self._plus):
+            return None
+
+        def moved(position: int) -> Size:
+            return position if 2 * position < self._size else n - (self._size - position)
+
+        matrix = copy.copy(self)
+        matrix._size, matrix._plus = n, tuple(Addition(moved(a.row), moved(a.column), a.value) for a in self._plus)
         return matrix
 
     def _conditions(self) -> list[sp.Basic]:

@@ -203,8 +203,11 @@ class ExpressionField(Ring):
             return self._polynomial_to_sympy(numerator, int(denominator.leading_coefficient()))
         return self._polynomial_to_sympy(numerator) / self._shared_denominator(denominator)
 
-    def to_factored(self, x: Native) -> sp.Expr:
-        """x as a product of powers of irreducible polynomials."""
+    def denominator(self, x: Native) -> Native:
+        return Ratio(self, x.parts()[1], self.context.constant(1))
+
+    def factors(self, x: Native) -> tuple[sp.Expr, list[tuple[sp.Expr, int]]]:
+        """A rational number, and irreducible polynomials with their exponents."""
         number, factors = sp.S.One, []
         for part, sign in zip(x.parts(), (1, -1)):
             content, irreducibles = part.factor()
@@ -213,10 +216,16 @@ class ExpressionField(Ring):
                 factor = self._polynomial_to_sympy(irreducible)
                 if factor.could_extract_minus_sign():
                     factor, number = -factor, number * (-1) ** int(count)
-                factors.append(factor ** (sign * int(count)))
-        if number == -1 and (sums := [f for f in factors if f.is_Add]):
-            factors[factors.index(sums[0])], number = -sums[0], sp.S.One
-        return sp.Mul(number, *factors)
+                factors.append((factor, sign * int(count)))
+        return number, factors
+
+    def to_factored(self, x: Native) -> sp.Expr:
+        """x as a product of powers of irreducible polynomials."""
+        number, factors = self.factors(x)
+        powers = [factor**count for factor, count in factors]
+        if number == -1 and (sums := [power for power in powers if power.is_Add]):
+            powers[powers.index(sums[0])], number = -sums[0], sp.S.One
+        return sp.Mul(number, *powers)
 
     def coefficients(self, x: Native, variable: sp.Symbol) -> list[Native]:
         """The coefficients of x, a polynomial in `variable`, lowest degree first."""
