@@ -153,7 +153,7 @@ def merged_powers(expr: sp.Expr, t: sp.Symbol) -> sp.Expr:
 
     def named(power: sp.Pow) -> sp.Expr:
         line = coefficients(power.exp, t)
-        if not line or len(line) != 2 or not line[1].is_Integer or power.base.has(t):
+        if not line or len(line) != 2 or not line[1].is_Integer or power.base.has(t) or power.base == 0:
             return power
         number, rest = power.base.as_coeff_Mul(rational=True)
         primes = sp.factorrat(number) if max(abs(number.p), number.q) < 2**32 else {number: 1}

@@ -76,7 +76,9 @@ def _closed_factor(
     slope, length = line[1], sp.expand(last - first + 1)
     start, end = expanded(factor.subs(t, first) / slope), expanded(factor.subs(t, last) / slope)
     if not never_zero(slope, ranges):
-        return sp.S.One, sp.Piecewise((line[0] ** length, equation(slope)), (slope**length * sp.rf(start, length), True))
+        return sp.S.One, sp.Piecewise(
+            (line[0] ** length, equation(slope)), (slope**length * sp.rf(start, length), True)
+        )
     for sign, low, high in ((1, start, end), (-1, -end, -start)):
         if ranges.is_integer(low) and ranges.nonnegative(low - 1):
             return sign * slope, sp.factorial(high) / sp.factorial(low - 1)

@@ -39,6 +39,8 @@ def settled(expr: sp.Expr, ranges: Ranges) -> sp.Expr:
             return part.args[1 + place] if place.is_Integer else part
         if part.is_Pow and part.base == -1 and ranges.is_integer(part.exp):
             return sp.S.NegativeOne ** split_multiple(part.exp, 2)[1]
+        if part.is_Pow and part.base == 0 and ranges.nonnegative(part.exp):
+            return ranges.tidy(sp.Piecewise((1, sp.Eq(part.exp, 0)), (0, True)))
         if isinstance(part, sp.cos | sp.sin) and part.args[0].has(sp.pi):
             terms = sp.Add.make_args(sp.expand(part.args[0]))
             return part.func(sp.Add(*(term for term in terms if not ranges.is_integer(term / (2 * sp.pi)))))

@@ -19,6 +19,8 @@ from .nodes import Continuant, FibonacciU, Periodic
 from .powers import PowerAlgebra
 from .ranges import Ranges, residue
 from .recording import MOST_CASES
+from .recurrences import closed_continuant
+from .series import closed_series
 from .walking import map_operands, operands, rebuilt
 
 if TYPE_CHECKING:
@@ -89,7 +91,11 @@ def _finite(expr: sp.Expr) -> sp.Expr:
 def _closed(part: sp.Expr, ranges: Ranges) -> sp.Expr:
     if isinstance(part, Continuant | FibonacciU) and all(count.is_Integer for count in part.counts()):
         return part.doit() if part.counts()[-1] <= 64 else part
-    form = None  # HOOK
+    form = None
+    if isinstance(part, sp.Sum | sp.Product):
+        form = closed_series(part, ranges)
+    elif isinstance(part, Continuant):
+        form = closed_continuant(part, ranges)
     if form is None or form == part:
         return part
     return map_operands(ranges.tidy(form), lambda inner: inner if inner == part else _closed(inner, ranges))

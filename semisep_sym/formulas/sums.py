@@ -130,7 +130,9 @@ def _recurrent_sum(
             if (value := expanded(z.subs(t, end))) != 0:
                 total += sign * factored(value) * sp.Mul(*(item.subs(t, end) for item in items))
     given = possible_zeros(1 / expanded(polynomial), ranges)
-    poles = [p for p in dict.fromkeys(p for z in row if z != 0 for p in possible_zeros(1 / z, ranges)) if p not in given]
+    poles = [
+        p for p in dict.fromkeys(p for z in row if z != 0 for p in possible_zeros(1 / z, ranges)) if p not in given
+    ]
     indices = [(s, s.index.subs(t, end if s.rises else end - 1)) for s in sequences for end in (first, last + 1)]
     cases = []
     if poles and len(row) == 1:

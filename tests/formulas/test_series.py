@@ -119,6 +119,8 @@ PIECES += [a ** (t - 1), (-1) ** t, U(t, a, b), fibonacci(n - t), factorial(t), 
 
 
 @settings(max_examples=40, deadline=None)
-@given(st.sampled_from([Sum, Product]), st.lists(st.sampled_from(PIECES), min_size=1, max_size=3), st.sampled_from(LIMITS))
+@given(
+    st.sampled_from([Sum, Product]), st.lists(st.sampled_from(PIECES), min_size=1, max_size=3), st.sampled_from(LIMITS)
+)
 def test_any_closed_form_is_right(kind, pieces, limits):
     check(kind, sp.Mul(*pieces), *limits)
