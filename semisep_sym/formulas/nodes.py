@@ -12,7 +12,7 @@ from ..kernels.continuant import continuant
 from ..kernels.lucas import fibonacci_u
 from ..rings.arithmetic import arithmetic_for
 from ..rings.base import Native
-from ..rings.printing import brief
+from ..rings.printing import brief, raised
 from ..rings.scalars import read_scalar
 from .scope import Scope
 
@@ -49,10 +49,6 @@ class Node(sp.Expr):
     def _eval_evalf(self, prec: int) -> sp.Expr | None:
         value = self.doit(deep=False)
         return None if isinstance(value, Node) else value._evalf(prec)
-
-
-def _raised(base: str, exp: str | None) -> str:
-    return base if exp is None else f"{base}^{{{exp}}}"
 
 
 class FibonacciU(Node, sp.Function):
@@ -109,8 +105,7 @@ class FibonacciU(Node, sp.Function):
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         m, x, y = map(printer._print, self.args)
-        letter = getattr(printer, "fibonacci_letter", "U")
-        return _raised(rf"{letter}_{{{m}}}\left({x}, {y}\right)", exp)
+        return raised(rf"U_{{{m}}}\left({x}, {y}\right)", exp)
 
 
 class Periodic(Node, sp.Function):
@@ -130,7 +125,7 @@ class Periodic(Node, sp.Function):
         position, *values = self.args
         items = map(printer._print, values if len(values) <= 8 else [*values[:3], None, values[-1]])
         listed = ", ".join(r"\ldots" if item == r"\text{None}" else item for item in items)
-        return _raised(
+        return raised(
             rf"\left[{listed}\right]_{{{printer._print(sp.Mod(position, len(values), evaluate=False))}}}", exp
         )
 
@@ -164,4 +159,4 @@ class Continuant(Node):
         first, last, a, d = map(
             printer._print, (sp.Eq(t, start, evaluate=False), start + length - 1, diag(t), couplings(t))
         )
-        return _raised(rf"\mathop{{\mathrm{{K}}}}_{{{first}}}^{{{last}}}\left({a};\, {d}\right)", exp)
+        return raised(rf"\mathop{{\mathrm{{K}}}}_{{{first}}}^{{{last}}}\left({a};\, {d}\right)", exp)

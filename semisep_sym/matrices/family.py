@@ -23,12 +23,13 @@ from ..kernels.continuant import stretch
 from ..kernels.kernel import Kernel
 from ..rings.arithmetic import Arithmetic, arithmetic_for
 from ..rings.base import Native, Ring
+from ..rings.fitting import fitted
 from ..rings.layout import matrix_latex
 from ..rings.printing import Displayed, brief, text
 from ..rings.scalars import Scalar
 from ..rings.selection import read_ring, ring_of
 from ..rings.sequences import all_integers
-from .bands import Band, Called, Lift
+from .bands import Band, Called, Lift, Repeating
 from .positions import Size, read_position
 from .quantities import Quantity, record
 from .right_sides import read_right_sides
@@ -174,7 +175,12 @@ class StructuredMatrix(Displayed, ABC):
         >>> print(ss.Tridiagonal(2, -1, n=2).latex())
         \begin{pmatrix} 2 & -1 \\ -1 & 2 \end{pmatrix}
         """
-        return matrix_latex(self.shape, self._displayed_entry)
+        periods = [len(band.values) for band in self._bands() if isinstance(band, Repeating)]
+        period = max([p for p in periods if p <= 5 and self._lists_repeat], default=1)
+        # Which items of a repeating list end a band depends on the size.
+        is_open_ended = period > 1 and not self._is_concrete()
+        head, tail = (period + 1, 0) if is_open_ended else (max(3, period), 2)
+        return fitted(matrix_latex(self.shape, self._displayed_entry, max(head, 3), tail))
 
     def _displayed_entry(self, i: Size, j: Size) -> sp.Expr:
         """An entry as it is at every large size."""

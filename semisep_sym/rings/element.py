@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import sympy as sp
 
 from ..errors import InvalidInput, SemisepError
-from .printing import Displayed, brief, text
+from .printing import Displayed, brief, elided, text
 
 if TYPE_CHECKING:
     from .base import Native, Ring
@@ -86,7 +86,7 @@ class Element(Displayed):
         return self.ring.to_sympy(self._native)
 
     def __repr__(self) -> str:
-        return text(self._sympy_())
+        return elided(self._sympy_(), text)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _restore, (self.ring, self.ring.freeze(self._native))

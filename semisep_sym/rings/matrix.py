@@ -11,6 +11,7 @@ import sympy as sp
 
 from ..errors import InvalidInput
 from .base import Native, Ring
+from .fitting import fitted
 from .layout import matrix_latex, matrix_text
 from .printing import Displayed, brief
 from .whole import read_integer
@@ -119,7 +120,7 @@ class RingMatrix(Displayed):
         return self.ring.to_sympy(self._rows[i][j])
 
     def latex(self) -> str:
-        return matrix_latex(self.shape, self._entry)
+        return fitted(matrix_latex(self.shape, self._entry))
 
     def __repr__(self) -> str:
         return matrix_text(self.shape, self._entry)
