@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from contextlib import suppress
 from typing import Any
 
@@ -104,6 +105,11 @@ class DomainRing(Ring):
     def convert(self, value: Any) -> Native:
         return value if self.domain.of_type(value) and parent_of(value) is not None else super().convert(value)
 
+    def from_fraction(self, numerator: int, denominator: int) -> Native:
+        if self.domain.characteristic() == 0:
+            return self.from_atom(sp.Rational(numerator, denominator))
+        return super().from_fraction(numerator, denominator)
+
     def from_atom(self, expr: sp.Expr) -> Native:
         with suppress(BasePolynomialError, ValueError):
             return self.domain.from_sympy(expr)
@@ -169,5 +175,25 @@ class DomainRing(Ring):
     def __hash__(self) -> int:
         return hash(self.domain)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return DomainRing, (_Recipe(self.domain), self.twin)
+
     def __repr__(self) -> str:
         return str(self.domain)
+
+
+class _Recipe:
+    """Unpickles as the domain, built anew: most of SymPy's own domains do not pickle."""
+
+    def __init__(self, domain: Domain) -> None:
+        self.domain = domain
+
+    def __reduce__(self) -> Any:
+        domain = self.domain
+        if domain.is_FiniteField:
+            return sp.GF, (domain.characteristic(), domain.sym)
+        if domain.is_AlgebraicField:
+            return type(domain), (sp.QQ, *domain.orig_ext)
+        if domain.is_PolynomialRing or domain.is_FractionField:
+            return type(domain), (_Recipe(domain.domain), domain.symbols, domain.order)
+        return copy.copy, (domain,)
