@@ -61,7 +61,9 @@ for _name in ("lt", "le", "gt", "ge"):  # A SymPy relation serves in Piecewise, 
     setattr(Tracer, f"__{_name}__", _forward(getattr(operator, _name), reflected=False, wrap=False))
 
 
-def trace(function: Callable[[Any], Any], what: str) -> tuple[sp.Dummy, Scalar]:
+def trace(
+    function: Callable[[Any], Any], what: str, read: Callable[[Any, str], Any] = read_scalar
+) -> tuple[sp.Dummy, Scalar]:
     """A variable t, and the function's value at t."""
     t = sp.Dummy("t")
     refusal = (
@@ -74,5 +76,5 @@ def trace(function: Callable[[Any], Any], what: str) -> tuple[sp.Dummy, Scalar]:
         raise InvalidInput(refusal) from None
     except Exception as error:  # Whatever the user's function raises, the message must name the argument.
         raise InvalidInput(f"{refusal}. At a symbolic position it raised {type(error).__name__}: {error}") from error
-    term = read_scalar(value._expr if isinstance(value, Tracer) else value, f"{what}(t)")
+    term = read(value._expr if isinstance(value, Tracer) else value, f"{what}(t)")
     return t, term

@@ -53,7 +53,9 @@ def read_scalars(items: Sequence[Any], what: str) -> tuple[Scalar, ...]:
     return tuple([read_scalar(item, f"{what}[{index}]") for index, item in enumerate(items)])
 
 
-def call_at(function: Callable[..., Any], what: str, *positions: sp.Expr) -> Scalar:
+def call_at(
+    function: Callable[..., Any], what: str, *positions: sp.Expr, read: Callable[[Any, str], Any] = read_scalar
+) -> Scalar:
     """A user's function at SymPy integers, so that 1/(i + 1) is exact; at Python's if it rejects those."""
     place = f"{what}({', '.join(map(str, positions))})"
     try:
@@ -63,9 +65,9 @@ def call_at(function: Callable[..., Any], what: str, *positions: sp.Expr) -> Sca
     except Exception as error:  # Whatever the user's function raises, the message must name the position.
         if isinstance(error, TypeError | AttributeError | IndexError) and all(p.is_Integer for p in positions):
             with suppress(TypeError, AttributeError, LookupError, ValueError, ArithmeticError):
-                return read_scalar(function(*map(int, positions)), place)
+                return read(function(*map(int, positions)), place)
         raise InvalidInput(f"{place} raised {type(error).__name__}: {error}") from error
-    return read_scalar(value, place)
+    return read(value, place)
 
 
 def read_square(matrix: Any, what: str = "matrix") -> list[tuple[Scalar, ...]]:

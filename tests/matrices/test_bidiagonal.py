@@ -121,7 +121,7 @@ def test_partial_products_are_quotients_of_minors(letter):
 def test_the_factors_of_minor_quotients_satisfy_the_identities_among_minors():
     n, A = 5, random_triangle(5, seed=1)
     a, L = Minors(A), from_the_right(ss.bidiagonal_factors(A, "minors"))
-    for s, k in [(s, k) for s in range(1, n) for k in range(1, n - s)]:
+    for s, k in filter(lambda pair: sum(pair) < n, itertools.product(range(1, n), repeat=2)):
         d, e = L[s][s + k - 1, s + k - 1], L[s][s + k - 1, s + k - 2]
         assert (d, e) == (a(s, k + 1) / a(s + 1, k), a(s, k - 1) / a(s + 1, k - 1))
         for row in range(s + k + 1, n + 1):
