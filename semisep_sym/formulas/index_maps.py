@@ -89,6 +89,9 @@ class BesselJ(sp.besselj):
             return sp.S.Zero
         return super().eval(order, z) if z.is_Number else None
 
+    def _latex(self, printer: Any) -> str:
+        return r"J_{{{}}}\left({}\right)".format(*map(printer._print, self.args))
+
 
 class Hermite(sp.hermite_prob):
     """The probabilists' Hermite polynomial, which stays one until its argument is a number."""

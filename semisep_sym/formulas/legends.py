@@ -13,6 +13,9 @@ Row = tuple[str, str]
 
 _LETTERS = {FibonacciU: "UWV", sp.chebyshevu: "UWV", sp.chebyshevt: "TCV", sp.fibonacci: "FfG", sp.lucas: "LlV"}
 _NAMES = {
+    sp.Heaviside: "Heaviside's step function",
+    sp.KroneckerDelta: "Kronecker's delta",
+    sp.besselj: "the Bessel function of the first kind",
     sp.hermite_prob: "the probabilists' Hermite polynomial",
     sp.hermite: "the physicists' Hermite polynomial",
     sp.laguerre: "the Laguerre polynomial",
@@ -25,10 +28,11 @@ _NAMES = {
 
 class Legends:
     def __init__(self, exprs: Sequence[sp.Basic], namer: Namer) -> None:
+        kinds = (*_LETTERS, *_NAMES, Continuant, Periodic)
         self.calls: dict[type, sp.Basic] = {
-            type(call): call
+            next(kind for kind in type(call).__mro__ if kind in kinds): call
             for expr in exprs
-            for call in sp.ordered(expr.atoms(*_LETTERS, *_NAMES, Continuant, Periodic))
+            for call in sp.ordered(expr.atoms(*kinds))
         }
         self.letters = {
             kind: tex(sp.Symbol(namer.fresh(*choices))) for kind, choices in _LETTERS.items() if kind in self.calls

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
-from ..errors import InvalidInput
+from ..errors import InvalidInput, NotApplicable
 from ..rings.expressions import expanded, factored
 from ..rings.printing import brief
+from .blocks import Block
 from .lucas_forms import exact_quotient, known_zero, lucas_sequence, square_root
 from .names import Namer, Where, inlined
 from .nodes import FibonacciU
@@ -104,8 +105,14 @@ def rewritten(formula: Formula, form: Any) -> Formula:
         raise InvalidInput(f"form must be one of {', '.join(map(repr, FORMS))}; got {brief(form)}")
     rewriter = _Rewriter(formula)
 
+    def in_form(m: sp.Expr, x: sp.Expr, y: sp.Expr) -> sp.Expr:
+        under_a_root = {"sum": (), "chebyshev": (y,)}.get(form, (x, y))
+        if any(inlined(part, rewriter.where).has(Block) for part in under_a_root):
+            raise NotApplicable(f"the {form} form would need the square root of a block: use the form 'sum'")
+        return getattr(rewriter, form)(m, x, y)
+
     def change(expr: Any) -> Any:
-        return expr.replace(FibonacciU, getattr(rewriter, form))
+        return expr.replace(FibonacciU, in_form)
 
     for name, definition in formula.where.items():
         definition = change(definition)  # The parts that this names must come before it.
