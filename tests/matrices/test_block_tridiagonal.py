@@ -77,7 +77,7 @@ def test_closed_forms_survive_substitution(drawn, r, c):
     assert M.subs(n, count).to_sympy().tolist() == rows
     assert M[i, j].subs(place).doit() == rows[place[i]][place[j]]
     assert M.det().subs(place).doit() == M.det_formula().subs(n, count).expand() == dense.det(rows)
-    assert M.charpoly(x).subs(place).doit() == sp.Poly(dense.berkowitz(rows), x).as_expr()
+    assert M.charpoly(x).subs(place).doit().expand() == sp.Poly(dense.berkowitz(rows), x).as_expr()
     cofactor = dense.cofactor(rows, place[i], place[j])
     assert M.adjugate_entry(i, j).subs(place).doit() == cofactor
     assert M.adjugate_formula(i, j).evaluate(place, ring=R) == R(cofactor)
