@@ -103,7 +103,7 @@ def _scaled_form(minor: Minor) -> Form | None:
         scale = sp.Mul(*(factor**count for factor, count in chosen.items()))
         if scale == 1:
             continue
-        diag, coupling = expanded(minor.diag / scale), minor.coupling / (scale * minor.at(scale, t - 1))
+        diag, coupling = merged_powers(minor.diag / scale, t), minor.coupling / (scale * minor.at(scale, t - 1))
         rest = replace(minor, diag=diag, coupling=merged_powers(coupling, t))
         if not rest.is_rational or (rest.coupling.has(t) and chosen != wild):
             continue

@@ -57,3 +57,12 @@ def by_residue(index: sp.Expr, cases: list[sp.Expr]) -> sp.Expr:
         return cases[place]
     earlier = [(case, sp.Eq(place, r, evaluate=False)) for r, case in enumerate(cases[: k - 1])]
     return sp.Piecewise(*earlier, (cases[k - 1], True))
+
+
+def in_each_class(expr: sp.Expr, t: sp.Symbol, k: int, ranges: Ranges) -> list[sp.Expr]:
+    """What `expr` is when t has the residue 0, 1, ..., k - 1 modulo k."""
+    if k == 1:
+        return [expr]
+    q = sp.Dummy("q", integer=True)
+    known = ranges.assuming(counters=[q])
+    return [settled(expr.subs(t, k * q + r), known).subs(q, (t - r) / k) for r in range(k)]

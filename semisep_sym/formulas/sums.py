@@ -19,8 +19,8 @@ _MOST_STATES = 8
 
 
 @dataclass(frozen=True)
-class _Sequence:
-    """A factor as the first item of a state, with after * state(t + 1) = before * state(t) and one of the two maps 1.
+class Recurrent:
+    """A factor as the first item of a state, which `step` takes from t to t + 1 if it rises, and else to t - 1.
 
     A sequence whose index falls is stepped backwards, so that nothing is divided by a parameter.
     """
@@ -38,7 +38,7 @@ def closed_sum(
 ) -> sp.Expr | None:
     if not body.has(t):
         return body * (last - first + 1)
-    if (terms := _terms(body, t)) is None:
+    if (terms := weighted_terms(body, t)) is None:
         return None
     parts = []
     for kernel, weight in terms.items():
@@ -49,7 +49,7 @@ def closed_sum(
     return sp.Add(*parts)
 
 
-def _terms(expr: sp.Expr, t: sp.Symbol) -> dict[sp.Expr, sp.Expr] | None:
+def weighted_terms(expr: sp.Expr, t: sp.Symbol) -> dict[sp.Expr, sp.Expr] | None:
     """`expr` as a sum of products of other functions of t, each with a rational function of t as its weight."""
     if not expr.has(t) or expr.is_rational_function(t):
         return {sp.S.One: expr}
@@ -58,7 +58,7 @@ def _terms(expr: sp.Expr, t: sp.Symbol) -> dict[sp.Expr, sp.Expr] | None:
         return {expr: sp.S.One}
     result = {} if expr.is_Add else {sp.S.One: sp.S.One}
     for arg in [expr.base] * int(expr.exp) if is_power else expr.args:
-        if (terms := _terms(arg, t)) is None:
+        if (terms := weighted_terms(arg, t)) is None:
             return None
         pairs = [*result.items(), *terms.items()]
         if not expr.is_Add:
@@ -86,7 +86,7 @@ def _second_order(factor: sp.Expr, t: sp.Symbol) -> tuple[sp.Expr, Callable[...,
     return index, lambda m: factor.func(m, *rest), x, y
 
 
-def _sequences(kernel: sp.Expr, t: sp.Symbol, ranges: Ranges) -> list[_Sequence] | None:
+def recurrent_factors(kernel: sp.Expr, t: sp.Symbol, ranges: Ranges) -> list[Recurrent] | None:
     found = []
     for factor in sp.Mul.make_args(kernel) if kernel != 1 else ():
         base, exponent = factor.as_base_exp()
@@ -96,7 +96,7 @@ def _sequences(kernel: sp.Expr, t: sp.Symbol, ranges: Ranges) -> list[_Sequence]
                 return None
             rises = never_zero(base, ranges) or bool(line[1] > 0)
             step = sp.Matrix([base ** (line[1] if rises else -line[1])])
-            found.append(_Sequence((factor,), step, rises, exponent, base))
+            found.append(Recurrent((factor,), step, rises, exponent, base))
             continue
         if not (exponent.is_Integer and 0 < exponent < 4) or (recurrence := _second_order(base, t)) is None:
             return None
@@ -105,7 +105,7 @@ def _sequences(kernel: sp.Expr, t: sp.Symbol, ranges: Ranges) -> list[_Sequence]
         if line is None or len(line) != 2 or not line[1].is_Integer or abs(line[1]) > 12:
             return None
         step = sp.Matrix([[0, 1], [-y, x]]) ** abs(line[1])
-        found += [_Sequence((base, f(index + 1)), step, bool(line[1] > 0), index, y)] * int(exponent)
+        found += [Recurrent((base, f(index + 1)), step, bool(line[1] > 0), index, y)] * int(exponent)
     return found if 2 ** sum(len(s.state) - 1 for s in found) <= _MOST_STATES else None
 
 
@@ -116,7 +116,7 @@ def _recurrent_sum(
     if weight == 0 or kernel == 1:
         total = polynomial_sum(polynomial, t, first, last)
         return None if total is None else constant * (factored(total) if total != 0 else total)
-    sequences, weights = _sequences(kernel, t, ranges), coefficients(polynomial, t)
+    sequences, weights = recurrent_factors(kernel, t, ranges), coefficients(polynomial, t)
     if sequences is None or weights is None:
         return None
     if not weights:
@@ -155,7 +155,7 @@ def _recurrent_sum(
     return constant * sp.Piecewise(*cases, (total, True))
 
 
-def _antidifference(sequences: list[_Sequence], weight: sp.Expr, degree: int, t: sp.Symbol) -> list[sp.Expr] | None:
+def _antidifference(sequences: list[Recurrent], weight: sp.Expr, degree: int, t: sp.Symbol) -> list[sp.Expr] | None:
     """The row z of polynomials with z(t + 1) M - z(t) N = (weight, 0, ..., 0).
 
     M steps the rising sequences and N the falling ones. So z(t) times their states, at t and at t - 1, has the

@@ -28,12 +28,13 @@ from ..rings.layout import matrix_latex
 from ..rings.printing import Displayed, brief, text
 from ..rings.scalars import Scalar
 from ..rings.selection import read_ring, ring_of
-from ..rings.sequences import all_integers
+from ..rings.whole import all_integers
 from .bands import Band, Called, Lift, Repeating
 from .positions import Size, read_position
 from .quantities import Quantity, record
 from .right_sides import read_right_sides
 from .shortcut import by_closed_form
+from .systems import System, general_solution
 
 
 class Theorems(Protocol):
@@ -52,7 +53,7 @@ class StructuredMatrix(Displayed, ABC):
         """Call this last: it checks the entries against the ring."""
         self._size = size
         self._given_ring = None if ring is None else read_ring(ring)
-        groups = [band.scalars() for band in self._bands() if not isinstance(band, Called)]
+        groups = [band.scalars() for band in self._bands() if type(band) is not Called]
         if not all(map(all_integers, groups)):
             self._check_entries(arithmetic_for(self._given_ring, groups).ring)
 
@@ -289,10 +290,13 @@ class StructuredMatrix(Displayed, ABC):
 
         >>> ss.Tridiagonal(2, -1, n=3).solve(1).T
         Matrix([[3/2, 2, 3/2]])
+        >>> n, i = symbols("n i")
+        >>> ss.Tridiagonal(2, -1, n=n).solve(1)[i, 0]
+        (-i + n)*(i + 1)/2
         """
         columns = read_right_sides(rhs, self.shape[0], self._lists_repeat)
         if not self._is_concrete():
-            return self._solve_at_symbolic_size(columns)
+            return general_solution(self, columns[0])
         n = self.shape[0]
         afford("steps", n * len(columns))
         groups = [band.scalars() for band in (*self._bands(), *columns)]
@@ -306,8 +310,8 @@ class StructuredMatrix(Displayed, ABC):
     _lists_repeat = False
     """Whether `n` was given, so that a short list for a right-hand side repeats as the bands do."""
 
-    def _solve_at_symbolic_size(self, columns: Sequence[Band]) -> Any:
-        raise NotApplicable("solve needs a concrete size")
+    def _solution_entry(self, system: System) -> sp.Expr:
+        return system.by_inverse()
 
     def det_formula(self) -> Formula:
         """The determinant as a Formula.

@@ -28,7 +28,10 @@ class Tracer:
     def _refuse(self, *_: Any) -> Any:
         raise Branches
 
-    __bool__ = __eq__ = __ne__ = __index__ = __int__ = __float__ = __str__ = __format__ = __hash__ = _refuse
+    __bool__ = __eq__ = __ne__ = __index__ = __int__ = __float__ = __str__ = __format__ = _refuse
+
+    def __hash__(self) -> int:
+        raise Branches("unhashable type: a position")  # On these words SymPy's functions do without their cache.
 
     def __neg__(self) -> "Tracer":
         return Tracer(-self._expr)
