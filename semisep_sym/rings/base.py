@@ -15,6 +15,7 @@ from ..budget import afford
 from ..errors import InvalidInput, NotInvertible, OutsideRing, Undecided
 from .element import Element
 from .printing import Displayed, brief
+from .whole import all_integers
 
 Native = Any
 """What the kernels compute on: any value with + - * among its own kind. Nothing else may be assumed of it."""
@@ -107,7 +108,12 @@ class Ring(Displayed, ABC):
         return self.from_sympy(value) if isinstance(value, sp.Expr) else self.from_foreign(value)
 
     def convert_all(self, values: Sequence[Any]) -> Sequence[Native]:
-        return [self.convert(value) for value in values]
+        if not all_integers(values):
+            return list(map(self.convert, values))
+        if len(values) < 64:
+            return list(map(self.from_int, values))
+        images = {value: self.from_int(value) for value in set(values)}  # A long band repeats most of its values.
+        return list(map(images.__getitem__, values))
 
     def from_sympy(self, expr: sp.Expr) -> Native:
         if expr.is_Rational:
@@ -181,6 +187,10 @@ class Ring(Displayed, ABC):
             return None
         raise Undecided(f"cannot tell whether {self.show(x)} is a zero divisor in {self}")
 
+    def square_root(self, x: Native) -> Native | None:
+        """A square root of x, if one is easily found."""
+        return None
+
     def power(self, x: Native, exponent: int) -> Native:
         if exponent < 0:
             x, exponent = self.invert(x), -exponent
@@ -246,6 +256,11 @@ class Ring(Displayed, ABC):
                 return name
         known.append((x, sp.Dummy(f"({x})")))
         return known[-1][1]
+
+    def named_elements(self) -> dict[sp.Symbol, Any]:
+        """The values behind the names that `to_sympy` has made up, here and in the base of a polynomial ring."""
+        names = getattr(self, "scalars", self).__dict__.get("_names", {})
+        return {name: value for known in names.values() for value, name in known}
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name not in ("zero", "one", "_names")}
