@@ -36,7 +36,7 @@ class Scope:
         return Scope(self.ring, {**self.values, **counts}, self.counters.union(counts))
 
     def integer(self, expr: Any) -> int:
-        return integer(expr, self.values)
+        return expr if type(expr) is int else integer(expr, self.values)
 
     def holds(self, condition: sp.Basic) -> bool:
         if isinstance(condition, sp.Eq | sp.Ne) and not condition.free_symbols <= self.counters:

@@ -4,10 +4,10 @@ Brox and Albuquerque, Theorem 5.7.
 """
 
 import math
-from functools import cached_property
 from operator import mul
 from typing import Protocol
 
+from ..lazy import lazy
 from ..rings.base import Native
 from .run import Band, Index, Run
 
@@ -44,7 +44,7 @@ class Chain:
         """A minor by the three-term recurrence."""
         return self.run.continuant(self.bands[DIAG], self.couplings, start, length)
 
-    @cached_property
+    @lazy
     def invariants(self) -> tuple[Native, Native]:
         """The trace and determinant of one period's transfer matrix, which no shift changes."""
         run, k = self.run, self.period
@@ -71,6 +71,8 @@ class Chain:
 
     def path(self, band: int, start: Index, length: Index) -> Native:
         run, band = self.run, UPPER if self.is_symmetric else band
+        if run.is_negative(length - 1):
+            return run.one
         label = "B" if band == UPPER else "C"
         if band not in self._negated:
             self._negated[band] = run.combine(label.lower(), lambda x: run.zero - x, self.bands[band])

@@ -18,6 +18,8 @@ def stretch(band: Sequence[Native], start: int, length: int) -> Sequence[Native]
     start %= len(band)
     if start + length <= len(band):
         return band[start : start + length]
+    if start + length <= 2 * len(band):
+        return [*band[start:], *band[: start + length - len(band)]]
     afford("steps", length)
     return list(islice(cycle(band), start, start + length))
 
@@ -43,9 +45,18 @@ def leading_minors(ring: Ring, diag: Sequence[Native], couplings: Sequence[Nativ
 def continuant(ring: Ring, diag: Sequence[Native], couplings: Sequence[Native]) -> Native:
     if len(diag) > _LEAF and ring.prefers_balanced_products:
         return _by_product_tree(ring, diag, couplings)
+    return by_recurrence(ring, diag, couplings)
+
+
+def by_recurrence(ring: Ring, diag: Sequence[Native], couplings: Sequence[Native]) -> Native:
     for minor in leading_minors(ring, diag, couplings):  # noqa: B007
         pass
     return minor
+
+
+def matrix_product(left: Transfer, right: Transfer) -> Transfer:
+    (p, q, r, s), (t, u, v, w) = left, right
+    return p * t + q * v, p * u + q * w, r * t + s * v, r * u + s * w
 
 
 def _by_product_tree(ring: Ring, diag: Sequence[Native], couplings: Sequence[Native]) -> Native:
@@ -57,10 +68,9 @@ def _by_product_tree(ring: Ring, diag: Sequence[Native], couplings: Sequence[Nat
                 p, q, r, s = a * p - d * r, a * q - d * s, p, q
             return p, q, r, s
         middle = (first + end) // 2
-        t, u, v, w = transfer(first, middle)
-        p, q, r, s = transfer(middle, end)
-        afford("bits", ring.effort(p) + ring.effort(t))
-        return p * t + q * v, p * u + q * w, r * t + s * v, r * u + s * w
+        earlier, later = transfer(first, middle), transfer(middle, end)
+        afford("bits", ring.effort(earlier[0]) + ring.effort(later[0]))
+        return matrix_product(later, earlier)
 
     def minors(end: int) -> tuple[Native, Native]:
         """The leading minors of orders end and end - 1: one column of the product, at half its cost."""

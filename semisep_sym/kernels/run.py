@@ -18,6 +18,9 @@ Index = Any
 Band = Any
 """A sequence of ring elements, in the form that its run reads: a list that repeats, when computing."""
 
+SHORT = 4
+"""A stretch of up to this length is not worth a copy, nor a check of its growth."""
+
 
 class Run(Protocol):
     zero: Native
@@ -98,16 +101,28 @@ class Computing:
         return band[position % len(band)]
 
     def combine(self, label: str, operation: Callable[..., Native], *bands: Band) -> Band:
-        length = min(math.lcm(*map(len, bands)), self.size)
-        return list(map(operation, *[band if len(band) == length else stretch(band, 0, length) for band in bands]))
+        lengths = set(map(len, bands))
+        if len(lengths) > 1:
+            bands = tuple(stretch(band, 0, min(math.lcm(*lengths), self.size)) for band in bands)
+        return list(map(operation, *bands))
 
     def continuant(self, diag: Band, couplings: Band, start: int, length: int) -> Native:
-        if length <= 1:
-            return diag[start % len(diag)] if length == 1 else self.one if length == 0 else self.zero
-        return continuant(self.ring, stretch(diag, start, length), stretch(couplings, start, length - 1))
+        if length <= 0:
+            return self.one if length == 0 else self.zero
+        if length > SHORT:
+            return continuant(self.ring, stretch(diag, start, length), stretch(couplings, start, length - 1))
+        older, minor = self.one, diag[start % len(diag)]
+        for row in range(start + 1, start + length):
+            older, minor = minor, diag[row % len(diag)] * minor - couplings[(row - 1) % len(couplings)] * older
+        return minor
 
     def product(self, band: Band, start: int, length: int) -> Native:
-        return product(self.ring, stretch(band, start, length))
+        if not 0 < length <= SHORT:
+            return product(self.ring, stretch(band, start, length))
+        result = band[start % len(band)]
+        for place in range(start + 1, start + length):
+            result = result * band[place % len(band)]
+        return result
 
     def name(self, label: str, value: Native) -> Native:
         return value

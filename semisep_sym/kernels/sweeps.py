@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import cached_property
 from operator import mul
 
 from ..errors import Undecided
+from ..lazy import lazy
 from ..rings.base import Native, Ring
 from ..rings.matrix import Rows
 from .continuant import leading_minors
@@ -20,25 +20,25 @@ class Sweeps:
         self.ring, self.diag, self.upper, self.lower = ring, diag, upper, lower
         self.size = len(diag)
 
-    @cached_property
+    @lazy
     def couplings(self) -> Column:
         return list(map(mul, self.upper, self.lower))
 
-    @cached_property
+    @lazy
     def heads(self) -> Column:
         """heads[i] is the minor on the rows before i."""
         return list(leading_minors(self.ring, self.diag, self.couplings))
 
-    @cached_property
+    @lazy
     def tails(self) -> Column:
         """tails[i] is the minor on the rows from i on."""
         return list(leading_minors(self.ring, self.diag[::-1], self.couplings[::-1]))[::-1]
 
-    @cached_property
+    @lazy
     def interior(self) -> "Sweeps":
         return Sweeps(self.ring, self.diag[1:-1], self.upper[1:-1], self.lower[1:-1])
 
-    @cached_property
+    @lazy
     def mirrored(self) -> "Sweeps":
         """The matrix with its rows and its columns in reverse order."""
         return Sweeps(self.ring, self.diag[::-1], self.lower[::-1], self.upper[::-1])

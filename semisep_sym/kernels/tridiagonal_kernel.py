@@ -1,15 +1,18 @@
 """A tridiagonal matrix of ring elements: single values by the theorems, whole results by sweeps."""
 
-from collections.abc import Mapping, Sequence
-from functools import cached_property
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 from ..budget import afford
+from ..errors import NotApplicable
+from ..lazy import lazy
 from ..rings.base import Native, Ring
 from ..rings.matrix import Rows
 from .chain import DIAG, LOWER, UPPER, Chain, Stretches
 from .continuant import stretch
 from .defects import ManyDefects
 from .kernel import Column, Kernel
+from .methods import ChainByMethod, Method, lewis_entry
 from .run import Computing
 from .sweeps import Sweeps
 from .tridiagonal import Corners, TridiagonalTheorems
@@ -36,22 +39,22 @@ class TridiagonalKernel(Kernel):
             if len(self.defects) < len(added):
                 self.corners = added.get((size - 1, 0), ring.zero), added.get((0, size - 1), ring.zero)
 
-    def chain(self) -> Chain:
-        """The bands without their defects."""
-        return Chain(Computing(self.ring, self.size), *self.bands.values())
-
-    @cached_property
+    @lazy
     def theorems(self) -> TridiagonalTheorems:
-        chain = self.chain()
+        return self._theorems_on(Chain)
+
+    def _theorems_on(self, make_chain: Callable[..., Chain]) -> TridiagonalTheorems:
+        run = Computing(self.ring, self.size)
+        chain = make_chain(run, *self.bands.values())
         stretches: Stretches = chain
-        if self.defects and chain.run.repeats(self.size, chain.period):
+        if self.defects and run.repeats(self.size, chain.period):
             stretches = ManyDefects(chain, self.defects)
         elif self.defects:
             whole = self.sweeps
-            stretches = Chain(chain.run, whole.diag, whole.upper or [self.ring.zero], whole.lower or [self.ring.zero])
-        return TridiagonalTheorems(chain.run, stretches, self.size, self.corners)
+            stretches = make_chain(run, whole.diag, whole.upper or [run.zero], whole.lower or [run.zero])
+        return TridiagonalTheorems(run, stretches, self.size, self.corners)
 
-    @cached_property
+    @lazy
     def sweeps(self) -> Sweeps:
         afford("steps", self.size)
         whole = {kind: list(stretch(band, 0, self.size - abs(kind))) for kind, band in self.bands.items()}
@@ -62,6 +65,17 @@ class TridiagonalKernel(Kernel):
 
     def determinant(self) -> Native:
         return self.theorems.determinant()
+
+    def determinant_by(self, method: Method) -> Native:
+        return self._theorems_on(partial(ChainByMethod, method)).determinant()
+
+    def inverse_entry_by_lewis(self, i: int, j: int) -> Native:
+        if self.corners:
+            raise NotApplicable(f"Lewis's method needs 0 in the corners (0, {self.size - 1}) and ({self.size - 1}, 0)")
+        bands = (self.sweeps.diag, self.sweeps.upper, self.sweeps.lower) if self.defects else self.bands.values()
+        diag, upper, lower = bands
+        entry = lewis_entry(self.ring, self.size, diag, upper, lower, i, j)
+        return self.inverse_entry(i, j) if entry is None else entry  # That raises, and shows the determinant.
 
     def adjugate_entry(self, i: int, j: int) -> Native:
         return self.theorems.adjugate_entry(i, j)

@@ -20,6 +20,7 @@ from ..rings.base import Native
 from ..rings.printing import brief
 from ..rings.scalars import Scalar, read_scalar
 from ..rings.sequences import as_list, call_at, is_function, read_scalars
+from ..rings.whole import Integers
 from .positions import Size, read_size
 from .tracing import trace
 
@@ -48,7 +49,7 @@ class Band(ABC):
     def subs(self, substitute: Substitution) -> Band: ...
 
 
-@dataclass(frozen=True)
+@dataclass(unsafe_hash=True)  # Never changed, but a frozen one takes three times as long to build.
 class Repeating(Band):
     values: tuple[Scalar, ...]
 
@@ -107,7 +108,7 @@ class Called(Band):
 
     def __init__(self, function: Callable[[Any], Any], what: str, count: int) -> None:
         self.function, self.what, self.count = function, what, count
-        for position in (0, count - 1):
+        for position in (0, min(count, _CALLED_AT_ONCE) - 1):  # At a huge position, 2**i would never return.
             self.at(position, lambda value: value)
 
     @cached_property
@@ -159,36 +160,37 @@ def from_term(variable: sp.Symbol, term: Scalar) -> Band:
 
 def read_bands(given: Mapping[str, tuple[Any, int]], n: Any) -> tuple[Size, list[Band]]:
     """The size and the bands of a matrix. `given` maps a name to the user's value and to how far short of n it is."""
-    lists = {what: as_list(value, what) for what, (value, _) in given.items()}
     if n is not None:
         size = read_size(n)
-    else:
-        lengths = [(what, len(items) + given[what][1]) for what, items in lists.items() if items is not None]
-        if not lengths:
-            for what, (value, _) in given.items():
-                read_band(value, what, 0)
-            raise InvalidInput(f"no list among {', '.join(given)} gives the size: pass n")
-        first, size = lengths[0]
-        if not size:
-            raise InvalidInput(f"{first} needs at least 1 item; got an empty list")
-        for what, length in lengths:
-            if length != size:
-                expected, actual = size - given[what][1], length - given[what][1]
-                raise InvalidInput(
-                    f"{what} needs {expected} items for the size {size} that {first} gives; got {actual}. "
-                    "Pass n to make lists repeat"
-                )
-    return size, [
-        read_band(value if lists[what] is None else lists[what], what, size - short)
-        for what, (value, short) in given.items()
-    ]
+        return size, [_band(value, as_list(value, what), what, size - short) for what, (value, short) in given.items()]
+    lists = {what: as_list(value, what) for what, (value, _) in given.items()}
+    lengths = [(what, len(items) + given[what][1]) for what, items in lists.items() if items is not None]
+    if not lengths:
+        for what, (value, _) in given.items():
+            read_band(value, what, 0)
+        raise InvalidInput(f"no list among {', '.join(given)} gives the size: pass n")
+    first, size = lengths[0]
+    if not size:
+        raise InvalidInput(f"{first} needs at least 1 item; got an empty list")
+    for what, length in lengths:
+        if length != size:
+            expected, actual = size - given[what][1], length - given[what][1]
+            raise InvalidInput(
+                f"{what} needs {expected} items for the size {size} that {first} gives; got {actual}. "
+                "Pass n to make lists repeat"
+            )
+    return size, [_band(value, lists[what], what, size - short) for what, (value, short) in given.items()]
 
 
 def read_band(value: Any, what: str, count: Size) -> Band:
     """A band of `count` items. A list repeats."""
+    return _band(value, as_list(value, what), what, count)
+
+
+def _band(value: Any, items: Sequence[Any] | None, what: str, count: Size) -> Band:
     if type(value) is int:
-        return Repeating((value,))
-    if (items := as_list(value, what)) is not None:
+        return Repeating(Integers((value,)))
+    if items is not None:
         if not items and count != 0:
             raise InvalidInput(f"{what} needs at least 1 item; got an empty list")
         return Repeating(read_scalars(items, what) or (0,))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any, Protocol, Self
 
 import sympy as sp
@@ -21,6 +20,7 @@ from ..formulas.scope import Scope, exactly
 from ..formulas.simplest import simplest
 from ..kernels.continuant import stretch
 from ..kernels.kernel import Kernel
+from ..lazy import lazy
 from ..rings.arithmetic import Arithmetic, arithmetic_for
 from ..rings.base import Native, Ring
 from ..rings.fitting import fitted
@@ -95,7 +95,7 @@ class StructuredMatrix(Displayed, ABC):
     def _scalars(self) -> list[Scalar]:
         return [scalar for band in self._bands() for scalar in band.scalars()]
 
-    @cached_property
+    @lazy
     def _arithmetic(self) -> Arithmetic:
         return arithmetic_for(self._given_ring, (band.scalars() for band in self._bands()))
 
@@ -123,7 +123,7 @@ class StructuredMatrix(Displayed, ABC):
         return read_position(i, self.shape[0], "the row i"), read_position(j, self.shape[0], "the column j")
 
     def _is_concrete(self, *positions: Size) -> bool:
-        return isinstance(self._size, int) and all(isinstance(position, int) for position in positions)
+        return type(self._size) is int and (not positions or all_integers(positions))
 
     def __getitem__(self, key: Any) -> Any:
         if not isinstance(key, tuple) or len(key) != 2:

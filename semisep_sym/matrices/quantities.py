@@ -31,7 +31,7 @@ LARGEST_EXPLICIT = 6
 """Beyond this size, the formula for a whole matrix is that of its general entry."""
 
 
-@dataclass(frozen=True)
+@dataclass(unsafe_hash=True)
 class Quantity(Program):
     matrix: StructuredMatrix
     kind: str

@@ -14,6 +14,7 @@ from ..formulas.recording import MOST_CASES, Recording
 from ..formulas.scope import Scope
 from ..kernels.chain import LOWER, UPPER, Chain, Stretches
 from ..kernels.defects import OneDefect
+from ..kernels.methods import DETERMINANT_METHODS
 from ..kernels.nullvector import general_nullvector, tridiagonal_nullvector
 from ..kernels.tridiagonal import TridiagonalTheorems, factored_determinant
 from ..kernels.tridiagonal_kernel import TridiagonalKernel
@@ -26,6 +27,7 @@ from .additions import Addition, read_additions
 from .bands import Band, Lift, Repeating, read_bands
 from .family import StructuredMatrix, Theorems
 from .positions import Size, read_size, within
+from .systems import System
 
 
 class Tridiagonal(StructuredMatrix):
@@ -161,6 +163,53 @@ class Tridiagonal(StructuredMatrix):
                 place = sp.sympify(added.column if added.band == LOWER else added.row)
                 stretches = OneDefect(run, stretches, added.band, place, value)
         return TridiagonalTheorems(run, stretches, n, None if corners == [0, 0] else (corners[0], corners[1]))
+
+    def _solution_entry(self, system: System) -> sp.Expr:
+        t, last, lift = system.t, self._size - 1, self._exact
+        extras = [(sp.sympify(added.row), sp.sympify(added.column), lift(added.value)) for added in self._plus]
+        if self._cyclic:
+            extras += [(last, sp.S.Zero, self._upper.at(last, lift)), (sp.S.Zero, last, self._lower.at(last, lift))]
+        bands = self._lower.at(t - 1, lift), self._diag.at(t, lift), self._upper.at(t, lift)
+        return system.by_particular_solution(bands, extras)
+
+    def det(self, method: str | None = None) -> Any:
+        """The determinant; at a symbolic size, its simplest closed form.
+
+        `method` runs one of Brox and Albuquerque's algorithms instead of the fastest for the input: "recurrence",
+        "matrix-power", "fibonacci", "fibonacci-shifted" or "eigenvalues".
+
+        >>> T = ss.Tridiagonal(3, 1, n=10)
+        >>> T.det(), T.det(method="matrix-power")
+        (17711, 17711)
+        """
+        if method is None:
+            return super().det()
+        self._check_method(method, list(DETERMINANT_METHODS))
+        return self._arithmetic.scalar(
+            lambda ring: self._kernel(Scope(ring), self._size).determinant_by(DETERMINANT_METHODS[method]),
+            divides=method == "eigenvalues",
+        )
+
+    def inverse_entry(self, i: Any, j: Any, method: str | None = None) -> Any:
+        """One entry of the inverse. `method="lewis"` takes O(n) operations, and needs units beside the diagonal.
+
+        >>> T = ss.Tridiagonal(2, -1, n=4)
+        >>> T.inverse_entry(0, -1), T.inverse_entry(0, -1, method="lewis")
+        (1/5, 1/5)
+        """
+        if method is None:
+            return super().inverse_entry(i, j)
+        i, j = self._positions(i, j)
+        self._check_method(method, ["lewis"], i, j)
+        return self._arithmetic.scalar(
+            lambda ring: self._kernel(Scope(ring), self._size).inverse_entry_by_lewis(i, j), divides=True
+        )
+
+    def _check_method(self, method: Any, known: list[str], *positions: Size) -> None:
+        if not isinstance(method, str) or method not in known:
+            raise InvalidInput(f"method must be one of {', '.join(map(repr, known))}; got {brief(method)}")
+        if not self._is_concrete(*positions):
+            raise NotApplicable(f"the method {method!r} needs a concrete size and position: leave it out, or use subs")
 
     def eigenvector(self, value: Any) -> list[Any]:
         """A nonzero list v with T v = value v. Raises NotApplicable if there is none.

@@ -24,8 +24,8 @@ from .numbers import QQ, ZZ, RationalField
 from .polynomials import PolynomialRing
 from .scalars import Scalar, is_inexact
 from .selection import common_ring
-from .sequences import all_integers
-from .symbolic import Symbolic
+from .symbolic import SymbolicField
+from .whole import all_integers
 
 Job = Callable[[Ring], Any]
 Finish = Callable[[Native], Any]
@@ -165,7 +165,7 @@ EXACT = Exact()
 
 def arithmetic_for(ring: Ring | None, groups: Iterable[Sequence[Scalar]]) -> Arithmetic:
     """The arithmetic for scalars that have been read, given the user's `ring=` if there was one."""
-    if ring is not None and ring != Symbolic:
+    if ring is not None and type(ring) is not SymbolicField:
         return InRing(ring)
     scalars = [scalar for group in groups if not all_integers(group) for scalar in group]
     if ring is None and (common := common_ring(scalars)) is not None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from itertools import repeat
 from typing import Any
 
 import sympy as sp
@@ -11,7 +12,7 @@ from flint import fmpq, fmpz, fmpz_mod_ctx, nmod, nmod_mat
 
 from .base import Native, ParametricRing
 from .printing import digits
-from .whole import read_integer
+from .whole import all_integers, read_integer
 
 WORD = 2**64
 
@@ -62,6 +63,9 @@ class RationalField(ParametricRing):
     def inverse(self, x: Native) -> Native | None:
         return 1 / x if x else None
 
+    def square_root(self, x: Native) -> Native | None:
+        return fmpq(x.p.isqrt(), x.q.isqrt()) if x.p.is_square() and x.q.is_square() else None
+
     def to_sympy(self, x: Native) -> sp.Expr:
         numerator, denominator = int(x.p), int(x.q)
         return sp.Integer(numerator) if denominator == 1 else sp.Rational.from_coprime_ints(numerator, denominator)
@@ -97,10 +101,9 @@ class Zmod(ParametricRing):
         return nmod(integer, self.modulus) if self.context is None else self.context(integer)
 
     def convert_all(self, values: Sequence[Any]) -> Sequence[Native]:
-        if self.context is not None:
-            return super().convert_all(values)
-        modulus = self.modulus
-        return [nmod(value, modulus) if type(value) is int else self.convert(value) for value in values]
+        if self.context is None and all_integers(values):
+            return list(map(nmod, values, repeat(self.modulus)))
+        return super().convert_all(values)
 
     def is_zero(self, x: Native) -> bool:
         return not int(x)
@@ -115,13 +118,17 @@ class Zmod(ParametricRing):
         common = math.gcd(int(x), self.modulus)
         return self.from_int(self.modulus // common) if common > 1 else None
 
+    def square_root(self, x: Native) -> Native | None:
+        root = sp.sqrt_mod(int(x), self.modulus) if sp.isprime(self.modulus) else None
+        return None if root is None else self.from_int(int(root))
+
     def power(self, x: Native, exponent: int) -> Native:
         return self.from_int(pow(int(x if exponent >= 0 else self.invert(x)), abs(exponent), self.modulus))
 
     def lucas_pair(self, m: int, x: Native, y: Native) -> tuple[Native, Native] | None:
         if self.context is not None or m >= WORD or self.modulus == 1:
             return None
-        power = nmod_mat(2, 2, [x, -y, 1, 0], self.modulus) ** m
+        power = nmod_mat(2, 2, [int(x), -int(y), 1, 0], self.modulus) ** m
         return power[0, 0], power[1, 0]
 
     def to_sympy(self, x: Native) -> sp.Expr:

@@ -12,10 +12,7 @@ from ..errors import InvalidInput, SemisepError
 from .element import Element
 from .printing import brief
 from .scalars import Scalar, is_polynomial, read_scalar
-
-
-def all_integers(scalars: Iterable[Any]) -> bool:
-    return set(map(type, scalars)) <= {int}
+from .whole import Integers, all_integers
 
 
 def is_function(value: Any) -> bool:
@@ -49,7 +46,7 @@ def as_list(value: Any, what: str) -> Sequence[Any] | None:
 
 def read_scalars(items: Sequence[Any], what: str) -> tuple[Scalar, ...]:
     if all_integers(items):
-        return tuple(items)
+        return Integers(items)
     return tuple([read_scalar(item, f"{what}[{index}]") for index, item in enumerate(items)])
 
 

@@ -1,5 +1,6 @@
 """Reading the integers that count things: sizes, positions, moduli."""
 
+from collections.abc import Iterable
 from numbers import Integral
 from typing import Any
 
@@ -7,6 +8,16 @@ from flint import fmpz
 
 from ..errors import InvalidInput
 from .printing import brief
+
+
+class Integers(tuple[int, ...]):
+    """Items that are known to be Python ints, so that no later step looks at each again."""
+
+    __slots__ = ()
+
+
+def all_integers(scalars: Iterable[Any]) -> bool:
+    return type(scalars) is Integers or {int}.issuperset(map(type, scalars))
 
 
 def unboxed(value: Any) -> Any:
