@@ -34,6 +34,8 @@ def single_pair(ring: Ring, rows: Rows) -> Pair:
         if not ring.is_zero(rows[i][j] * rows[p][q] - column[i] * rows[p][j]):
             raise Breaks(i, j)
     top = [x if j >= p else ring.zero for j, x in enumerate(rows[p])]
+    a: Column
+    b: Column
     if has_gcds(ring):
         a = primitive(column)
         b = [quotient(x, a[p]) for x in top]

@@ -66,7 +66,8 @@ def modular_knots(ring: Zmod, rows: Sequence[Integers]) -> Integers | None:
 
 def _local_knots(rows: Sequence[Integers], p: int, q: int) -> Integers | None:
     """A search among the cube roots that the diagonal allows, where each choice thins out the later ones."""
-    stack: list[tuple[list[int], list[Integers]]] = [([], [_halved_roots(row[i], p, q) for i, row in enumerate(rows)])]
+    roots = [_halved_roots(row[i], p, q) for i, row in enumerate(rows)]
+    stack: list[tuple[Integers, Sequence[Integers]]] = [([], roots)]
     trials = -9 * len(rows) ** 2
     while stack:
         knots, options = stack.pop()
