@@ -1,0 +1,1 @@
+"""Proving and refuting identities for every size."""
