@@ -188,6 +188,8 @@ class Formula(Displayed):
         >>> ss.generalized_fibonacci(5, *symbols("x y")).expand()
         x**4 - 3*x**2*y + y**2
         """
+        if self._program.is_expansion and not (self._counters or self._ring or self._floats):
+            return self.evaluate()
         return multiplied_out(self.to_sympy())
 
     def rewrite(self, form: str) -> Formula:

@@ -22,6 +22,9 @@ Substitution = Callable[[Any], Any]
 
 
 class Program(ABC):
+    is_expansion = False
+    """Whether running it on its own symbols multiplies the form out faster than walking the form does."""
+
     @abstractmethod
     def run(self, scope: Scope) -> Native | RingMatrix: ...
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import operator
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -16,6 +17,9 @@ from .matrix import Rows, dot, multiply
 from .numbers import QQ, ZZ, RationalField, Zmod
 
 _BITS_A_STEP = 2**14
+
+_LARGEST_EXPANDED = 9
+"""Up to this order, expansion by minors takes about as few products as Berkowitz's algorithm, and far smaller ones."""
 
 
 class PlainMatrix:
@@ -59,6 +63,22 @@ def sums_of_principal_minors(ring: Ring, rows: Rows) -> Sequence[Native]:
         # Entries grow with k, so the size of this step bounds the work that remains from below.
         afford("steps", n**4 * ring.bits(known[-1]) / _BITS_A_STEP, "a determinant without division")
     return known
+
+
+def _by_expansion(ring: Ring, rows: Rows) -> Native:
+    """The determinant by Laplace's expansion, with each minor of the leading rows computed once."""
+    minors: dict[tuple[int, ...], Native] = {(): ring.one}
+    for k, row in enumerate(rows):
+        signed = row, [ring.zero - x for x in row]
+        minors = {
+            columns: _bounded_dot(
+                ring,
+                [signed[(k + place) % 2][column] for place, column in enumerate(columns)],
+                [minors[columns[:place] + columns[place + 1 :]] for place in range(k + 1)],
+            )
+            for columns in itertools.combinations(range(len(rows)), k + 1)
+        }
+    return minors.popitem()[1]
 
 
 def _bounded_dot(ring: Ring, left: Sequence[Native], right: Sequence[Native]) -> Native:
@@ -109,7 +129,8 @@ class MatrixRing(Ring):
 
     def determinant(self, x: Native) -> Native:
         if isinstance(x, PlainMatrix):
-            return sums_of_principal_minors(self.base, x.rows)[-1]
+            is_small = self.order <= _LARGEST_EXPANDED
+            return _by_expansion(self.base, x.rows) if is_small else sums_of_principal_minors(self.base, x.rows)[-1]
         words = 1 if self.base.is_approximate else self.bits(x) / self.order / 64
         afford("steps", self.order**3 * max(words, 1) / 10**4, "the determinant")  # One elimination for each word.
         return x.det()

@@ -76,6 +76,18 @@ def test_no_entry_needs_to_be_a_unit():
     assert ss.general_inverse(2, 0, 1).evaluate(a=[[4, 3], [3, 4]], ring=ss.Zmod(6)) == 3
 
 
+def test_a_family_binds_the_entries():
+    T = ss.Tridiagonal([1, 2, 3], 1, lower=5)
+    assert ss.general_inverse(3, 2, 0).evaluate(a=T) == T.to_sympy().inv()[2, 0]
+
+
+@pytest.mark.parametrize("size", [9, 10])
+def test_a_larger_determinant_in_a_symbol(size):
+    rows = unit_modulo_26(size)
+    expected = sp.Poly(dense.berkowitz(rows), i).as_expr()
+    assert ss.general_det(size).evaluate(a=i * sp.eye(size) - sp.Matrix(rows)) == expected
+
+
 def test_the_sums_stay_sums():
     formula = ss.general_inverse(8, i, j)
     assert len(formula.latex()) < 2500 and formula.to_sympy().has(sp.Sum)
