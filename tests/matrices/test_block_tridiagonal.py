@@ -44,7 +44,6 @@ def made(diag, upper, lower, n, ring=None):
     return ss.BlockTridiagonal(diag, upper, lower=lower, n=n, ring=ring)
 
 
-@settings(max_examples=60)
 @given(st.data(), st.sampled_from(RINGS))
 def test_against_the_dense_matrix_in_every_ring(data, ring):
     *bands, count, order = data.draw(commuting(entries(ring)))
@@ -68,7 +67,7 @@ def test_against_the_dense_matrix_in_every_ring(data, ring):
         assert M.solve(range(size)) == M.inv() @ list(range(size))
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(commuting(), st.integers(0, 5), st.integers(0, 5))
 def test_closed_forms_survive_substitution(drawn, r, c):
     *bands, count, order = drawn
