@@ -163,11 +163,29 @@ def _scope(conditions: Sequence[sp.Basic], ring: Ring | None, show: Show) -> str
             between[lower.rhs - shift, ("< " if is_strict else r"\leq ") + show(last)].append(rest)
     clauses = [rf"{show(first)} \leq {', '.join(map(show, inner))} {last}" for (first, last), inner in between.items()]
     implied = [sp.Ge(c.rhs, 1, evaluate=False) for c in conditions if isinstance(c, sp.Lt) and c not in others]
-    clauses = [*(show(c) for c in others if c not in implied), *clauses]
+    clauses = [*_chains([c for c in others if c not in implied], show), *clauses]
     is_field = ring is None or ring.is_field
     clauses += [show(unit) + (r" \neq 0" if is_field else r" \text{ a unit}") for unit in units]
+    clauses = clauses if len(clauses) <= MOST_LISTED else _dotted(clauses, str)
     words = [r"\text{for } " + r",\ ".join(clauses)] * bool(clauses)
     return r" \ ".join(words if ring is None else [*words, rf"\text{{in }} {ring.latex()}"])
+
+
+def _chains(conditions: Sequence[sp.Basic], show: Show) -> list[str]:
+    """The conditions, with a <= b and b <= c joined as a <= b <= c."""
+    chains: list[list[sp.Basic]] = []
+    for condition in conditions:
+        last = chains[-1][-1] if chains else None
+        if isinstance(last, sp.Lt | sp.Le) and isinstance(condition, sp.Lt | sp.Le) and last.rhs == condition.lhs:
+            chains[-1].append(condition)
+        else:
+            chains.append([condition])
+    shown = []
+    for first, *rest in chains:
+        links = [("< " if isinstance(link, sp.Lt) else r"\leq ") + show(link.rhs) for link in rest]
+        links[1:-1] = links[1:-1] if len(links) <= 4 else [r"\leq \cdots"]
+        shown.append(" ".join([show(first), *links]))
+    return shown
 
 
 def _sides(name: Any, definition: sp.Basic) -> tuple[sp.Basic, sp.Basic]:

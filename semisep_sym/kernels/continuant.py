@@ -34,7 +34,7 @@ def leading_minors(ring: Ring, diag: Sequence[Native], couplings: Sequence[Nativ
     milestone, half = 8, minor
     for order, (a, d) in enumerate(zip(diag[1:], couplings), 2):
         older, minor = minor, a * minor - d * older
-        if order & 7 == 0:
+        if order & 7 == 0 or 16 < order < 48:  # In many variables, the terms grow by a factor a row.
             ring.check_size(minor)
             if order == milestone:
                 ring.forecast(half, minor, order, min(len(diag), 2 * order))

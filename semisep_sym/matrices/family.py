@@ -216,6 +216,7 @@ class StructuredMatrix(Displayed, ABC):
         if not self._is_concrete(*quantity.position):
             return self._closed_form(quantity)
         if quantity.is_matrix:
+            afford("steps", self.shape[0] ** 2)
             return self._arithmetic.matrix(quantity.compute, quantity.divides)
         try:
             return self._arithmetic.scalar(quantity.compute, quantity.divides)
