@@ -78,7 +78,7 @@ def _is_nonzero(factor: sp.Expr, ranges: Ranges) -> bool:
     if factor.is_zero is False or isinstance(factor, sp.factorial | sp.factorial2 | sp.exp):
         return True
     if not ranges.is_integer(factor):
-        return False
+        return _is_inside_a_half_turn(factor, ranges)
     if ranges.nonnegative(factor - 1) or ranges.nonnegative(-factor - 1):
         return True
     constant, rest = factor.as_coeff_Add()
@@ -86,6 +86,16 @@ def _is_nonzero(factor: sp.Expr, ranges: Ranges) -> bool:
         return True
     t, *others = factor.free_symbols or [None]
     return t is not None and not others and len(coefficients(factor, t) or ()) > 2  # Irreducible, so with no root.
+
+
+def _is_inside_a_half_turn(factor: sp.Expr, ranges: Ranges) -> bool:
+    """Whether the factor is sin(x) or a multiple of 1 ± cos(x), with 0 < x < π."""
+    constant, rest = factor.as_coeff_Add()
+    weight, wave = rest.as_coeff_Mul()
+    if not isinstance(wave, sp.cos | sp.sin) or abs(constant / weight) != int(isinstance(wave, sp.cos)):
+        return False
+    p, q = (wave.args[0] / sp.pi).as_numer_denom()
+    return ranges.is_integer(p) and ranges.is_integer(q) and ranges.nonnegative(p - 1) and ranges.nonnegative(q - p - 1)
 
 
 def root_of(factor: sp.Expr, ranges: Ranges) -> tuple[sp.Symbol, sp.Expr] | None:

@@ -1,20 +1,20 @@
-"""An expression in one integer variable, as one list of cases: a few small values, then the residues."""
+"""An expression as a list of cases: a few small values of one integer variable, and the residues of one or two."""
 
+import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Sequence
 
 import sympy as sp
 
-from ..errors import NotInvertible
-from ..rings.expressions import expanded
+from ..rings.expressions import expanded, factored
+from .conditions import Simplify, guarded, listed, stays_defined
 from .lucas_forms import known_zero
 from .nodes import Periodic
 from .ranges import Ranges, quotient, residue
-from .walking import rebuilt
+from .recording import MOST_CASES
+from .walking import rebuilt, renamed
 
-Simplify = Callable[[sp.Expr, Ranges], sp.Expr]
-
-_LONGEST_PERIOD = 36
+_MOST_NUMERIC_CASES = 36
 _MOST_SMALL_VALUES = 24
 
 
@@ -23,42 +23,47 @@ def _own(expr: sp.Expr, kinds: tuple[type, ...], n: sp.Symbol) -> list[sp.Expr]:
 
 
 def modulus(expr: sp.Expr, n: sp.Symbol) -> int:
-    """The period of the residues and floors of n in `expr`."""
-    periods = [len(part.args) - 1 for part in expr.atoms(Periodic) if part.args[0].free_symbols == {n}]
-    periods += [part.args[1] for part in _own(expr, (sp.Mod,), n)]
-    periods += [part.args[0].as_numer_denom()[1] for part in _own(expr, (sp.floor,), n)]
+    """The period in n of the residues and floors in `expr`."""
+    parts = [part for part in expr.atoms(Periodic, sp.Mod, sp.floor) if n in part.args[0].free_symbols]
+    periods = [len(part.args) - 1 for part in parts if isinstance(part, Periodic)]
+    periods += [part.args[1] for part in parts if isinstance(part, sp.Mod)]
+    periods += [part.args[0].as_numer_denom()[1] for part in parts if isinstance(part, sp.floor)]
     return math.lcm(*(int(period) for period in periods if sp.sympify(period).is_Integer))
 
 
-def by_residue(expr: sp.Expr, n: sp.Symbol, ranges: Ranges, simplify: Simplify) -> sp.Expr | None:
+def by_residue(expr: sp.Expr, variables: Sequence[sp.Symbol], ranges: Ranges, simplify: Simplify) -> sp.Expr | None:
     """`simplify` must not split by residues itself. None if there are no residues, or too many."""
-    q, period = sp.Dummy("q", integer=True), modulus(expr, n)
-    while 1 < period <= _LONGEST_PERIOD:
-        forms = [
-            _guarded(simplify, expr.xreplace({n: period * q + r}), ranges.changed(n, period * q + r))
-            for r in range(period)
-        ]
-        finer = math.lcm(*(modulus(form, q) for form in forms))
-        if finer == 1 and period <= 6 and _only_signs_vary(forms, q):
-            finer = 2
-        if finer == 1 or period * finer > _LONGEST_PERIOD:
-            return _merged([_in_terms_of(n, form, q, period, r) for r, form in enumerate(forms)], n)
-        period *= finer
+    if any(part.has(*variables) for part in expr.atoms(sp.Min, sp.Max)) and len(variables) > 1:
+        return None
+    quotients, periods = [sp.Dummy("q", integer=True) for _ in variables], [modulus(expr, n) for n in variables]
+    most = _MOST_NUMERIC_CASES if len(variables) == 1 or expr.free_symbols <= ranges.counters else MOST_CASES
+
+    def in_class(*places: int) -> sp.Expr:
+        images, known = {n: k * q + r for n, k, q, r in zip(variables, periods, quotients, places)}, ranges
+        for n, image in images.items():
+            known = known.changed(n, image)
+        return guarded(simplify, renamed(expr, images), known)
+
+    while 1 < math.prod(periods) <= most:
+        forms = list(itertools.starmap(in_class, itertools.product(*map(range, periods))))
+        finer = [k * _finer_period(forms, q, k) for k, q in zip(periods, quotients)]
+        if finer != periods and math.prod(finer) <= most:
+            periods = finer
+            continue
+        for n, q, k in reversed(list(zip(variables, quotients, periods))):
+            forms = [_in_terms_of(n, form, q, k, place % k) for place, form in enumerate(forms)]
+            forms = [_merged(forms[start : start + k], n) for start in range(0, len(forms), k)]
+        return listed([(forms[0], sp.true)])
     return None
 
 
-def _guarded(simplify: Simplify, expr: sp.Expr, ranges: Ranges) -> sp.Expr:
-    """The simplest form, or nan where the matrix is singular."""
-    try:
-        return simplify(expr, ranges)
-    except NotInvertible:
-        return sp.nan
-
-
-def _only_signs_vary(forms: list[sp.Expr], q: sp.Symbol) -> bool:
+def _finer_period(forms: list[sp.Expr], q: sp.Symbol, period: int) -> int:
+    """How many classes each one falls into: by the residues that are left, or by a sign if nothing else varies."""
+    if (finer := math.lcm(*(modulus(form, q) for form in forms))) > 1 or period > 6:
+        return finer
     calls = [part for form in forms for part in form.atoms(sp.Pow, sp.Function) if part.has(q)]
     exponentials = [part for part in calls if not (part.is_Pow and part.exp.is_Integer)]
-    return bool(exponentials) and all(part.is_Pow and part.base == -1 for part in exponentials)
+    return 2 if exponentials and all(part.is_Pow and part.base == -1 for part in exponentials) else 1
 
 
 def _in_terms_of(n: sp.Symbol, form: sp.Expr, q: sp.Symbol, period: int, r: int) -> sp.Expr:
@@ -73,10 +78,17 @@ def _in_terms_of(n: sp.Symbol, form: sp.Expr, q: sp.Symbol, period: int, r: int)
         if not part.has(q):
             return part
         if part.is_Add or part.is_Mul or (part.is_Pow and part.exp.is_Integer):
-            return sp.factor_terms(total) if (total := part.func(*map(value, part.args))).is_Add else total
+            total = part.func(*map(value, part.args))
+            return total if not total.is_Add else factored(total) if total.is_polynomial() else sp.factor_terms(total)
         if part == q:
             return (n - r) / period
-        if part.is_Pow or (isinstance(part, sp.Function) and not isinstance(part, sp.Piecewise | sp.Mod)):
+        if isinstance(part, sp.Piecewise):
+            return sp.Piecewise(
+                *((value(branch), renamed(test, {q: quotient(n, period)})) for branch, test in part.args)
+            )
+        if part.is_Pow:
+            return value(part.base) ** index(part.exp)
+        if isinstance(part, sp.Function) and not isinstance(part, sp.Mod):
             return rebuilt(part, [index(arg) if arg.has(q) else arg for arg in part.args])
         return part.xreplace({q: quotient(n, period)})
 
@@ -90,9 +102,9 @@ def _merged(forms: list[sp.Expr], n: sp.Symbol) -> sp.Expr:
         residues.setdefault(form, []).append(r)
     is_total = residues.pop(sp.nan, None) is None
     if not residues:
-        raise NotInvertible("the determinant 0 is no unit in Symbolic")
+        return sp.nan
     cases = [
-        (form, sp.Or(*(sp.Eq(residue(n, period), r) for r in places)))
+        (form, sp.Or(*(sp.Eq(residue(n, period), r, evaluate=period == 1) for r in places)))
         for form, places in sorted(residues.items(), key=lambda case: len(case[1]))
     ]
     return sp.Piecewise(*cases[:-1], (cases[-1][0], True if is_total else cases[-1][1]))
@@ -109,7 +121,7 @@ def by_threshold(expr: sp.Expr, n: sp.Symbol, ranges: Ranges, simplify: Simplify
     first = next((v for v in range(start, start - _MOST_SMALL_VALUES, -1) if ranges.nonnegative(n - v)), None)
     if first is None or first == start or ranges.nonnegative(start - 1 - n):
         return None
-    general = _guarded(simplify, expr, ranges.assuming(n >= start))
+    general = guarded(simplify, expr, ranges.assuming(n >= start))
     cases = []
     for small in range(first, start):
         exact, claimed = expr.subs(n, small).doit(), general.subs(n, small).doit()
@@ -117,12 +129,11 @@ def by_threshold(expr: sp.Expr, n: sp.Symbol, ranges: Ranges, simplify: Simplify
             continue
         poles = claimed.as_numer_denom()[1]
         is_sound = not claimed.has(sp.zoo, sp.nan) and not known_zero(poles)
+        is_sound = is_sound and stays_defined(general, ranges.assuming(sp.Eq(n, small)))
         if not (
             is_sound
             and expanded(exact.as_numer_denom()[1] / poles).as_numer_denom()[1].is_number
             and known_zero(exact - claimed)
         ):
             cases.append((expanded(exact), sp.Eq(n, small)))
-    if general is sp.nan and not cases:
-        raise NotInvertible("the determinant 0 is no unit in Symbolic")
-    return sp.Piecewise(*cases, *(general.args if isinstance(general, sp.Piecewise) else [(general, True)]))
+    return listed([*cases, (general, sp.true)])

@@ -6,6 +6,7 @@ import sympy as sp
 
 from ..budget import afford
 from .ranges import Ranges
+from .walking import renamed
 
 
 class EntrywiseMatrix(sp.FunctionMatrix):
@@ -16,7 +17,9 @@ class EntrywiseMatrix(sp.FunctionMatrix):
 
     def _entry(self, i: Any, j: Any, **options: Any) -> sp.Expr:
         i, j = (index + size if index.is_Integer and index < 0 else index for index, size in zip((i, j), self.shape))
-        entry = self.lamda.expr.subs(dict(zip(self.lamda.variables, (i, j))))
+        places = {name: index for name, index in zip(self.lamda.variables, (i, j)) if self.lamda.expr.has(name)}
+        is_renaming = all(index.is_Symbol for index in places.values()) and len(set(places.values())) == len(places)
+        entry = renamed(self.lamda.expr, places) if is_renaming else self.lamda.expr.subs(places)
         counters = set().union(*(part.free_symbols for part in (i, j, *self.shape)))
         if not counters:
             return entry.doit()

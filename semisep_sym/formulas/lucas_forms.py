@@ -67,9 +67,10 @@ class LucasSequence:
 
     def by_residue(self, m: sp.Expr) -> sp.Expr:
         assert self.cycle is not None
-        place, values = residue(m, self.cycle), [self.term(r) for r in range(self.cycle)]
-        cases = [(value, sp.Eq(place, r)) for r, value in enumerate(values[:-1])]
-        return factored(self.term(self.cycle + 1)) ** quotient(m, self.cycle) * sp.Piecewise(*cases, (values[-1], True))
+        period = self.cycle * (2 if self.term(self.cycle + 1) == -1 else 1)
+        place, values = residue(m, period), [self.term(r) for r in range(period)]
+        cases = [(value, sp.Eq(place, r, evaluate=place.is_Integer)) for r, value in enumerate(values[:-1])]
+        return factored(self.term(period + 1)) ** quotient(m, period) * sp.Piecewise(*cases, (values[-1], True))
 
     @cached_property
     def _fibonacci_step(self) -> int | None:

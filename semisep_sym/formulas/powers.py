@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import sympy as sp
 
 from ..rings.base import Native
-from ..rings.expressions import ExpressionField
+from ..rings.expressions import ExpressionField, factored
+from .ansatz import never_zero
+from .exponents import decompositions, lowest_shift
 from .ranges import Ranges
-from .walking import map_operands
+from .walking import map_operands, operands
 
-_SHIFTS_TRIED = 4
 _LARGEST_FACTORED = 2000
+_LARGEST_COLLECTED = 200
 
 
 class PowerAlgebra:
@@ -23,56 +25,77 @@ class PowerAlgebra:
     denominator, and a result with no new denominator holds at b = 0 too. The counters must be known to be integers.
     """
 
-    def __init__(self, ranges: Ranges) -> None:
+    def __init__(self, ranges: Ranges, exprs: Iterable[sp.Expr]) -> None:
         self.ranges, self.field = ranges, ExpressionField()
         self._powers: dict[tuple[sp.Expr, sp.Expr], tuple[sp.Dummy, sp.Expr]] = {}
         self._others: dict[sp.Expr, sp.Dummy] = {}
+        forms: dict[sp.Expr, set[sp.Expr]] = defaultdict(set)
+        for part in {part for expr in exprs for part in operands(expr) if self._is_power(part)}:
+            for base, count in _split(part.base):
+                forms[base].add(self._linear(count * part.exp)[1])
+        self._parts = {base: decompositions(linear, ranges) for base, linear in forms.items() if base != -1}
 
     def convert(self, expr: sp.Expr) -> Native:
-        return self.field.convert(map_operands(expr, self._operand))
+        value = self.field.convert(map_operands(expr, self._operand))
+        signs = {symbol for (base, _), (symbol, _) in self._powers.items() if base == -1}
+        if not signs or self.field.terms(value) > _LARGEST_FACTORED:
+            return value
+        whole = self.field.to_sympy(value)
+        squares = {part: part.base ** (part.exp % 2) for part in whole.atoms(sp.Pow) if part.base in signs}
+        return self.field.convert(whole.xreplace(squares)) if squares else value
+
+    def _is_power(self, part: sp.Expr) -> bool:
+        return bool(part.is_Pow and part.base != 0 and self.ranges.is_integer(part.exp)) and not part.base.has(
+            sp.Piecewise
+        )
 
     def _operand(self, part: sp.Expr) -> sp.Expr:
-        if (
-            part.is_Pow
-            and self.ranges.is_integer(part.exp)
-            and not part.base.has(*self.ranges.counters)
-            and part.base != 0
-        ):
+        if self._is_power(part):
             return sp.Mul(*(self._power(base, count * part.exp) for base, count in _split(part.base)))
         if part.is_Symbol or not part.free_symbols or not (part.has(*self.ranges.counters) or part.has(sp.Piecewise)):
             return part
         return self._others.setdefault(part, sp.Dummy())
 
-    def _power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+    def _linear(self, exponent: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
+        """(k, m, c) with exponent = k m + c, where m is bounded below if m or -m is."""
         constant, linear = sp.expand(exponent).as_coeff_Add()
-        if base == -1:
-            return base**constant * sp.Mul(*(self._symbol(base, term) for term in _odd_terms(linear)))
         multiple, linear = linear.primitive()
-        if linear == 0:
-            return base**constant
         if self._lowest_shift(linear) is None and (
             self._lowest_shift(-linear) is not None or linear.could_extract_minus_sign()
         ):
             multiple, linear = -multiple, -linear
-        symbol = self._symbol(base, linear, constant // multiple)
-        return symbol**multiple * base ** (constant - multiple * (self._powers[base, linear][1] - linear))
+        return multiple, linear, constant
+
+    def _power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+        if base == -1:
+            constant = sp.expand(exponent).as_coeff_Add()[0]
+            return base**constant * sp.Mul(*(self._symbol(base, term) for term in _odd_terms(exponent)))
+        multiple, linear, constant = self._linear(exponent)
+        result = sp.S.One
+        for part, count in self._parts.get(base, {}).get(linear, {linear: 1}).items() if linear != 0 else ():
+            result *= self._symbol(base, part, constant // multiple) ** (multiple * count)
+            constant -= multiple * count * (self._powers[base, part][1] - part)
+        return result * map_operands(base, self._operand) ** constant
 
     def _lowest_shift(self, linear: sp.Expr) -> int | None:
-        shifts = range(-_SHIFTS_TRIED, _SHIFTS_TRIED)
-        return next((c for c in shifts if self.ranges.nonnegative(linear + c)), None)
+        return lowest_shift(linear, self.ranges)
 
     def _symbol(self, base: sp.Expr, linear: sp.Expr, as_written: int = 0) -> sp.Dummy:
         if (base, linear) not in self._powers:
-            shift = 0 if base.is_zero is False else self._lowest_shift(linear)
+            shift = 0 if never_zero(base, self.ranges) else self._lowest_shift(linear)
             self._powers[base, linear] = sp.Dummy(), linear + (as_written if shift is None else shift)
         return self._powers[base, linear][0]
 
     def new_denominators(self, values: Iterable[Native], allowed: Iterable[sp.Expr]) -> list[sp.Expr]:
         """The irreducible denominators of the values that may vanish, but for the factors of those allowed."""
-        known = {factor for expr in allowed for factor, _ in self.field.factors(self.convert(expr))[1]}
-        known |= {symbol for (base, _), (symbol, _) in self._powers.items() if base.is_zero is False or base in known}
         found = [factor for value in values for factor, _ in self.field.factors(self.field.denominator(value))[1]]
-        return [factor for factor in found if factor not in known and factor.is_zero is not False]
+        if not (found := [factor for factor in found if not never_zero(factor, self.ranges)]):
+            return found
+        known = {factor for expr in allowed for factor, _ in self.field.factors(self.convert(expr))[1]}
+        for (base, _), (symbol, _) in self._powers.items():
+            if never_zero(base, self.ranges) or base in known or -base in known:
+                known.add(symbol)
+        return [factor for factor in found if factor not in known]
 
     def quotient(self, numerator: Native, denominator: Native) -> sp.Expr:
         field = self.field
@@ -81,18 +104,36 @@ class PowerAlgebra:
             return self._restored(field.to_sympy(value * field.denominator(value))) / self._restored(
                 field.to_sympy(field.denominator(value))
             )
-        number, factors = field.factors(value)
+        return self._product(value, self._collected)
+
+    def _product(self, value: Native, restore: Callable[[sp.Expr], sp.Expr]) -> sp.Expr:
+        """The value in factors. `restore` writes each of those that are sums."""
+        number, factors = self.field.factors(value)
         counts: dict[sp.Expr, int] = defaultdict(int, factors)
         bases = {base for (base, _), (symbol, _) in self._powers.items() if base.is_Add and counts[symbol]}
         gathered = {base: self._gather(base, counts) for base in sp.ordered(bases)}
         number *= sp.Mul(*(content**-times for content, times in gathered.values()))
-        sums = [(self._restored(factor), count) for factor, count in self._joined(counts)]
+        sums = [(restore(factor), count) for factor, count in self._joined(counts)]
         monomial = {f: c for f, c in counts.items() if not f.is_Add} | {b: t for b, (_, t) in gathered.items()}
         return self._signed_product(self._term(number, monomial), sums)
 
+    def _collected(self, polynomial: sp.Expr) -> sp.Expr:
+        """The shortest of a sum multiplied out, collected by its powers and functions, and by its parameters too."""
+        extremes = {symbol for part, symbol in self._others.items() if self.ranges.is_counted(part)}
+        functions = {symbol for symbol, _ in self._powers.values()} | set(self._others.values()) - extremes
+        options = [self._restored(polynomial)]
+        for keys in (functions, polynomial.free_symbols - self.ranges.counters - extremes):
+            groups: dict[sp.Expr, list[sp.Expr]] = defaultdict(list)
+            for term in polynomial.args if keys else ():
+                groups[term.as_independent(*keys, as_Add=False)[1]].append(term)
+            if 1 < len(groups) < len(polynomial.args) <= _LARGEST_COLLECTED:
+                totals = (self.field.convert(sp.Add(*terms)) for terms in groups.values())
+                options.append(sp.Add(*(self._product(total, self._restored) for total in totals)))
+        return min(options, key=sp.count_ops)
+
     def _gather(self, base: sp.Expr, counts: dict[sp.Expr, int]) -> tuple[sp.Expr, int]:
         """Take whole powers of `base` out of the irreducible factors. Returns its content, and how many."""
-        content, factors = self.field.factors(self.field.convert(base))
+        content, factors = self.field.factors(self.convert(base))
         ratios = [int(counts[factor] / count) for factor, count in factors]
         times = min(ratios, key=abs) if ratios and (min(ratios) > 0 or max(ratios) < 0) else 0
         for factor, count in factors:
@@ -122,7 +163,7 @@ class PowerAlgebra:
         for factor, count in counts.items():
             base, exponent = meanings.get(factor, (factor, 1))
             exponents[base] += count * exponent
-        parity = sp.Add(*_odd_terms(exponents.pop(sp.S.NegativeOne, sp.S.Zero)))
+        parity = _with_fewest_terms(_odd_terms(exponents.pop(sp.S.NegativeOne, sp.S.Zero)))
         by_exponent: dict[sp.Expr, sp.Expr] = defaultdict(lambda: sp.S.One)
         for base, exponent in exponents.items():
             exponent = _with_fewest_extremes(exponent)
@@ -138,7 +179,7 @@ class PowerAlgebra:
         plain, powers = by_exponent.pop(sp.S.One, sp.S.One), []
         for exponent, base in by_exponent.items():
             constant, linear = exponent.as_coeff_Add()
-            if parity != 0 and sp.Add(*_odd_terms(linear)) == parity:
+            if parity != 0 and not _odd_terms(linear - parity):
                 base, parity, number = -base, sp.S.Zero, number * (-1) ** constant
             while base.is_Rational and (step := _absorbed(number, base)):
                 number, exponent = number / base**step, exponent + step
@@ -158,7 +199,7 @@ class PowerAlgebra:
                 free.append(len(turned) - 1)
         if free and monomial.could_extract_minus_sign():
             factor, count = turned[place := min(free, key=lambda place: _minus_signs(-turned[place][0]))]
-            if _minus_signs(-factor) <= _minus_signs(factor) or (monomial == -1 and len(turned) == 1):
+            if _minus_signs(factor) or (monomial == -1 and len(turned) == 1):
                 turned[place], monomial = (-factor, count), -monomial
         return sp.Mul(monomial, *(factor**count for factor, count in turned))
 
@@ -180,7 +221,7 @@ def _absorbed(number: sp.Expr, base: sp.Expr) -> int:
 
 def _with_fewest_extremes(exponent: sp.Expr) -> sp.Expr:
     """Min(i, j) + Max(i, j) is i + j."""
-    pairs = [part for part in exponent.atoms(sp.Max) if len(part.args) == 2 and all(arg.is_Symbol for arg in part.args)]
+    pairs = [part for part in exponent.atoms(sp.Max) if _is_of_two_symbols(part)]
     return (
         min(exponent, *(exponent.xreplace({p: sum(p.args) - sp.Min(*p.args)}) for p in pairs), key=sp.count_ops)
         if pairs
@@ -191,18 +232,32 @@ def _with_fewest_extremes(exponent: sp.Expr) -> sp.Expr:
 def _odd_terms(linear: sp.Expr) -> list[sp.Expr]:
     """Terms whose sum has the parity of `linear`, less its constant."""
     terms = {term for term, c in sp.expand(linear).as_coefficients_dict().items() if c % 2 and term != 1}
-    for least in [term for term in terms if isinstance(term, sp.Min) and len(term.args) == 2]:
-        if (greatest := sp.Max(*least.args)) in terms and all(arg.is_Symbol for arg in least.args):
-            terms ^= {least, greatest, *least.args}
+    for greatest in [term for term in terms if isinstance(term, sp.Max) and _is_of_two_symbols(term)]:
+        terms ^= {greatest, sp.Min(*greatest.args), *greatest.args}
     return list(terms)
+
+
+def _with_fewest_terms(terms: list[sp.Expr]) -> sp.Expr:
+    """A sum with the parity of the terms."""
+    leasts = [term for term in terms if isinstance(term, sp.Min) and _is_of_two_symbols(term)]
+    options = [set(terms) ^ {least, sp.Max(*least.args), *least.args} for least in leasts]
+    return sp.Add(*min([terms, *options], key=len))
+
+
+def _is_of_two_symbols(extreme: sp.Expr) -> bool:
+    return len(extreme.args) == 2 and all(arg.is_Symbol for arg in extreme.args)
 
 
 def _split(base: sp.Expr) -> list[tuple[sp.Expr, int]]:
     """A base as powers of -1, of primes and of its other factors."""
+    if base.is_Add and (product := factored(base)).as_coeff_Mul()[1].is_Pow:
+        base = product
     number, rest = base.as_coeff_Mul(rational=True)
     is_small = max(abs(number.p), number.q) < 2**32
     primes = sp.factorrat(number) if is_small else {abs(number): 1, -1: int(number.p < 0)}
     parts = [(sp.sympify(prime), count) for prime, count in primes.items() if count]
     for factor in sp.Mul.make_args(rest):
         parts.append(factor.args if factor.is_Pow and factor.exp.is_Integer else (factor, 1))
-    return [(part, count) for part, count in parts if part != 1]
+    turned = [part for part, _ in parts if part.is_Add and _reads_negative(part)]
+    signs = [(sp.S.NegativeOne, count) for part, count in parts if part in turned]
+    return signs + [(-part if part in turned else part, count) for part, count in parts if part != 1]

@@ -9,6 +9,8 @@ from typing import Any
 
 import sympy as sp
 
+from .walking import rebuilt
+
 _MOST_FORMS = 400
 
 
@@ -117,7 +119,7 @@ class Ranges:
                     return small if isinstance(expr, sp.Min) else large
         if isinstance(expr, sp.KroneckerDelta) and (truth := self.decide(sp.Eq(*args[:2]))) is not None:
             return sp.Integer(int(truth))
-        return expr if args == expr.args else expr.func(*args)
+        return expr if args == expr.args else rebuilt(expr, args)
 
     def _tidy_cases(self, cases: sp.Piecewise) -> sp.Expr:
         kept, remaining = [], self
@@ -130,7 +132,7 @@ class Ranges:
                 break
             if condition.is_Relational:
                 remaining = remaining.assuming(condition.negated)
-        return sp.Piecewise(*kept)
+        return sp.Piecewise(*kept) if kept else sp.nan
 
 
 @lru_cache(maxsize=4096)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -12,7 +13,9 @@ import sympy as sp
 from ..errors import NotInvertible, TooLarge, Undecided
 from ..rings.expressions import expanded, factored
 from .cases import by_residue, by_threshold, modulus
+from .conditions import by_condition, compares_positions, guarded, listed, open_conditions
 from .entrywise import EntrywiseMatrix
+from .factorials import aligned_factorials
 from .lucas_forms import known_zero, lucas_sequence
 from .lucas_sums import shortened
 from .nodes import Continuant, FibonacciU, Periodic
@@ -21,10 +24,14 @@ from .ranges import Ranges, residue
 from .recording import MOST_CASES
 from .recurrences import closed_continuant
 from .series import closed_series
-from .walking import map_operands, operands, rebuilt
+from .variables import in_fewer_variables
+from .walking import map_operands, operands, renamed
 
 if TYPE_CHECKING:
     from .formula import Formula
+
+_MOST_WORK = 4000
+"""A larger expression keeps its cases where they stand: written out one by one, they would be longer and no clearer."""
 
 
 class _Indeterminate(sp.Dummy):
@@ -35,7 +42,7 @@ def simplest(formula: Formula) -> Any:
     expr, ranges = formula.to_sympy(), formula._ranges
     if (x := formula._variable) is not None:
         stand_in = _Indeterminate(x.name)
-        return _renamed(simplified(expr.xreplace({x: stand_in}), ranges), {stand_in: x})
+        return renamed(simplified(expr.xreplace({x: stand_in}), ranges), {stand_in: x})
     if isinstance(expr, EntrywiseMatrix):
         position = expr.lamda.variables
         inside = [c for p, size in zip(position, expr.shape) for c in (p >= 0, p < size)]
@@ -51,34 +58,35 @@ def simplified(expr: sp.Expr, ranges: Ranges) -> sp.Expr:
     for counter, stand_in in stand_ins.items():
         ranges = ranges.changed(counter, stand_in)
     result = _simplify(expr.xreplace(stand_ins), ranges)
-    return _renamed(result, {stand_in: counter for counter, stand_in in stand_ins.items()})
-
-
-def _renamed(expr: Any, names: dict[sp.Symbol, sp.Symbol]) -> Any:
-    """xreplace, without letting SymPy evaluate the functions that we have left as they are."""
-    if not expr.args or isinstance(expr, sp.IndexedBase) or not expr.has(*names):
-        return names.get(expr, expr)
-    return rebuilt(expr, [_renamed(arg, names) for arg in expr.args])
+    return renamed(result, {stand_in: counter for counter, stand_in in stand_ins.items()})
 
 
 def _simplify(expr: sp.Expr, ranges: Ranges, split: bool = True) -> sp.Expr:
-    expr = ranges.tidy(expr)
-    expr = map_operands(_finite(expr), partial(_closed, ranges=ranges))
+    """`split` allows cases by residue."""
+    expr = map_operands(_finite(ranges.tidy(expr)), partial(_closed, ranges=ranges))
     expr = _finite(ranges.tidy(map_operands(shortened(_finite(expr), ranges), _in_cases)))
-    counters = expr.free_symbols & ranges.counters
+    counters = list(sp.ordered(expr.free_symbols & ranges.counters))
     if len(counters) == 1:
-        (n,) = counters
-        if (cases := by_threshold(expr, n, ranges, partial(_simplify, split=split))) is not None:
-            return cases
-        if split and (cases := by_residue(expr, n, ranges, partial(_simplify, split=False))) is not None:
-            return cases
-    elif split and expr.is_Mul:
-        expr = sp.Mul(*(_split_alone(factor, ranges) for factor in expr.args))
+        cases = _in_one_variable(expr, counters[0], ranges, split)
+    elif not _has_cases(expr, ranges):
+        cases = None
+    elif expr.is_Mul and not any(map(compares_positions, open_conditions(expr, ranges).values())):
+        return _reduced_if_possible(sp.Mul(*(_alone(factor, ranges, split) for factor in expr.args)), ranges)
+    elif _work_of_splitting(expr, counters, ranges) > _MOST_WORK:
+        cases, split = None, False
+    else:
+        cases = _in_several_variables(expr, counters, ranges, split)
+    if cases is not None:
+        return cases
     if isinstance(expr, sp.Piecewise):
-        return _each_case(expr, ranges)
-    expr = map_operands(expr, lambda part: _each_case(part, ranges) if isinstance(part, sp.Piecewise) else part)
+        return _each_case(expr, ranges, split)
+    expr = map_operands(expr, lambda part: _each_case(part, ranges, split) if part.is_Piecewise else part)
+    return _reduced_if_possible(expr, ranges)
+
+
+def _reduced_if_possible(expr: sp.Expr, ranges: Ranges) -> sp.Expr:
     with suppress(TooLarge, Undecided):
-        return _reduced(_finite(expr), ranges)
+        return _reduced(aligned_factorials(_finite(expr), ranges), ranges)
     return expr
 
 
@@ -88,10 +96,42 @@ def _finite(expr: sp.Expr) -> sp.Expr:
     return expr
 
 
+def _has_cases(expr: sp.Expr, ranges: Ranges) -> bool:
+    cases = (part for part in operands(expr) if part.is_Piecewise)
+    return any(condition.has(*ranges.counters) for part in cases for _, condition in part.args)
+
+
+def _work_of_splitting(expr: sp.Expr, counters: list[sp.Symbol], ranges: Ranges) -> int:
+    """About how many nodes all cases together would have."""
+    periods = sorted(modulus(expr, n) for n in counters)
+    cases = (1 + len(open_conditions(expr, ranges))) * min(math.prod(periods[-2:]), MOST_CASES)
+    return cases * sum(1 for _ in sp.preorder_traversal(expr))
+
+
+def _in_one_variable(expr: sp.Expr, n: sp.Symbol, ranges: Ranges, split: bool) -> sp.Expr | None:
+    simplify = partial(_simplify, split=split)
+    if (cases := by_threshold(expr, n, ranges, simplify)) is None or (cases.is_Piecewise and len(cases.args) > 2):
+        options = [form for form in (cases, by_condition(expr, ranges, simplify)) if form is not None]
+        cases = min(options, key=lambda form: (len(form.args) * form.is_Piecewise, sp.count_ops(form)), default=None)
+    return by_residue(expr, [n], ranges, partial(_simplify, split=False)) if cases is None and split else cases
+
+
+def _in_several_variables(expr: sp.Expr, counters: list[sp.Symbol], ranges: Ranges, split: bool) -> sp.Expr | None:
+    simplify = partial(_simplify, split=split)
+    if (changed := in_fewer_variables(expr, ranges)) is not None:
+        return changed.restored(simplify(changed.expr, changed.ranges))
+    if not expr.is_Piecewise and (cases := by_condition(expr, ranges, simplify)) is not None:
+        return cases
+    largest_first = sorted(counters, key=lambda n: not all(ranges.nonnegative(n - other) for other in counters))
+    return by_residue(expr, largest_first, ranges, partial(_simplify, split=False)) if split else None
+
+
 def _closed(part: sp.Expr, ranges: Ranges) -> sp.Expr:
     if isinstance(part, Continuant | FibonacciU) and all(count.is_Integer for count in part.counts()):
         return part.doit() if part.counts()[-1] <= 64 else part
     form = None
+    if isinstance(part, Continuant | sp.Product) and _is_within_a_period(part):
+        return part
     if isinstance(part, sp.Sum | sp.Product):
         form = closed_series(part, ranges)
     elif isinstance(part, Continuant):
@@ -99,6 +139,12 @@ def _closed(part: sp.Expr, ranges: Ranges) -> sp.Expr:
     if form is None or form == part:
         return part
     return map_operands(ranges.tidy(form), lambda inner: inner if inner == part else _closed(inner, ranges))
+
+
+def _is_within_a_period(part: Continuant | sp.Product) -> bool:
+    """Whether its length is a residue. Each case by residue writes it out, and a closed form would nest Mod."""
+    length = part.args[3] if isinstance(part, Continuant) else part.limits[-1][2] - part.limits[-1][1]
+    return any(not sp.expand(length - sign * mod).free_symbols for mod in length.atoms(sp.Mod) for sign in (1, -1))
 
 
 def _in_cases(part: sp.Expr) -> sp.Expr:
@@ -109,33 +155,28 @@ def _in_cases(part: sp.Expr) -> sp.Expr:
         return sp.Piecewise((0, m <= 0), (_in_cases(factored(x) ** (m - 1)), True))
     if part.is_Pow and part.base == 0:
         return sp.Piecewise((1, part.exp <= 0), (0, True))
+    if part.is_Pow and part.base is sp.zoo:
+        return sp.Piecewise((1, part.exp <= 0))
     if isinstance(part, Periodic) and len(part.args) <= MOST_CASES + 1 and not part.args[0].has(sp.Mod):
         place, *values = residue(part.args[0], len(part.args) - 1), *part.args[1:]
         return sp.Piecewise(*((value, sp.Eq(place, r)) for r, value in enumerate(values[:-1])), (values[-1], True))
     return part
 
 
-def _split_alone(factor: sp.Expr, ranges: Ranges) -> sp.Expr:
-    """A factor in one variable, such as the determinant under an entry of the inverse, gets cases of its own."""
-    base, exponent = factor.args if factor.is_Pow and factor.exp.is_Integer else (factor, 1)
-    counters = base.free_symbols & ranges.counters
-    if len(counters) != 1 or not (base.has(sp.Piecewise) or (base.is_Add and modulus(base, *counters) > 1)):
-        return factor
-    return (_simplify(base, ranges) ** exponent).xreplace({sp.zoo: sp.nan})
+def _alone(factor: sp.Expr, ranges: Ranges, split: bool) -> sp.Expr:
+    """Each factor of an entry gets cases of its own, as the minors beside it and the determinant under it do."""
+    base = factor.base if factor.is_Pow and factor.exp.is_Integer else factor
+    has_residues = base.is_Add and any(modulus(base, n) > 1 for n in ranges.counters)
+    return _simplify(factor, ranges, split) if has_residues or base.has(sp.Piecewise) else factor
 
 
-def _each_case(cases: sp.Piecewise, ranges: Ranges) -> sp.Expr:
+def _each_case(cases: sp.Piecewise, ranges: Ranges, split: bool) -> sp.Expr:
     kept = []
     for branch, condition in cases.args:
-        try:
-            kept.append((_simplify(branch, ranges.assuming(condition), split=False), condition))
-        except NotInvertible:
-            kept.append((sp.nan, condition))
+        kept.append((guarded(partial(_simplify, split=split), branch, ranges.assuming(condition)), condition))
         if condition.is_Relational:
             ranges = ranges.assuming(condition.negated)
-    if all(branch is sp.nan for branch, _ in kept):
-        raise NotInvertible("the determinant 0 is no unit in Symbolic")
-    return sp.Piecewise(*kept)
+    return listed(kept)
 
 
 def _elementary(part: sp.Expr, lowered: Callable[[sp.Expr], sp.Expr]) -> sp.Expr:
@@ -155,16 +196,18 @@ def _reduced(expr: sp.Expr, ranges: Ranges, nonzero: tuple[sp.Expr, ...] = ()) -
     """Cancelled and factored, with a case of its own wherever that brings a denominator which may vanish."""
     sequences = {lucas_sequence(*part.args[1:]) for part in operands(expr) if isinstance(part, FibonacciU)}
     gaps = [factored(s.roots[0] - s.roots[1]) for s in sequences if s.roots and s.roots[0] != s.roots[1]]
-    inverted = [
-        part.base for part in expr.atoms(sp.Pow) if part.exp.is_negative and not part.base.has(*ranges.counters)
-    ]
+    outside_cases = map_operands(expr, lambda part: sp.Dummy() if part.is_Piecewise else part)
+    inverted = [part.base for part in outside_cases.atoms(sp.Pow) if part.exp.is_negative]
+    inverted = [base for base in inverted if base.is_polynomial(*ranges.counters) or not base.has(*ranges.counters)]
 
     def at_least_zero(m: sp.Expr) -> sp.Expr:
         return m - 1 if ranges.nonnegative(m - 1) else sp.Max(m - 1, 0)
 
     for lowered in (lambda m: m - 1, at_least_zero):
-        algebra, form = PowerAlgebra(ranges), partial(_elementary, lowered=lowered)
-        parts = [algebra.convert(_finite(ranges.tidy(map_operands(part, form)))) for part in _fraction(expr)]
+        form = partial(_elementary, lowered=lowered)
+        fraction = [_finite(ranges.tidy(map_operands(part, form))) for part in _fraction(expr)]
+        algebra = PowerAlgebra(ranges, fraction)
+        parts = list(map(algebra.convert, fraction))
         poles = algebra.new_denominators(parts, [*inverted, *nonzero])
         if not poles:
             result, plain = algebra.quotient(*parts), map_operands(expr, partial(_elementary, lowered=at_least_zero))

@@ -1,6 +1,6 @@
 """Walking the arithmetic of an expression: its sums, products and powers, but not the arguments of its functions."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import sympy as sp
 
@@ -37,3 +37,11 @@ def rebuilt(expr: sp.Basic, args: Sequence[sp.Basic]) -> sp.Basic:
     if isinstance(expr, sp.Mod | sp.chebyshevt | sp.chebyshevu) and args[0].free_symbols:
         return expr.func(*args, evaluate=False)
     return expr.func(*args)
+
+
+def renamed(expr: sp.Basic, images: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
+    """xreplace, without letting SymPy evaluate the functions that we have left as they are."""
+    if expr in images or not expr.args or isinstance(expr, sp.IndexedBase):
+        return images.get(expr, expr)
+    args = [renamed(arg, images) for arg in expr.args]
+    return expr if all(new is old for new, old in zip(args, expr.args)) else rebuilt(expr, args)

@@ -53,12 +53,12 @@ class SinglePairTheorems:
         return self.entry(i, j, times_the_others)
 
     def entry(self, i: Index, j: Index, finish: Finish) -> Native:
-        run, (p, q) = self.run, self.run.order(i, j)
+        run, (_, q) = self.run, self.run.order(i, j)
 
         def near() -> Native:
-            return run.choose(q - p - 1, lambda: self.beside(q, finish), lambda: self.diagonal(i, finish))
+            return run.choose(abs(i - j) - 1, lambda: self.beside(q, finish), lambda: self.diagonal(i, finish))
 
-        return run.choose(q - p - 2, lambda: run.zero, near)
+        return run.choose(abs(i - j) - 2, lambda: run.zero, near)
 
     def beside(self, j: Index, finish: Finish) -> Native:
         """Entry (j - 1, j)."""

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import cmp_to_key
+from itertools import pairwise
 from typing import Any
 
 import sympy as sp
@@ -108,6 +109,18 @@ def equal_gap(band: Band) -> Scalar | None:
     if not band.rule.expr.is_polynomial(t) or not is_zero(band.rule.expr - (t + 1) * band.rule(0)):
         return None
     return band.rule(0)
+
+
+def order_conditions(band: Band, counters: frozenset[sp.Symbol]) -> list[sp.Basic]:
+    """That knots with symbols increase, where single inequalities can say so."""
+    gap = equal_gap(band)
+    given = [gap] if gap is not None else [] if isinstance(band, General) else band.scalars()
+    knots = [sp.S.Zero, *map(exactly, given)]
+    return [
+        sp.Le(low, high, evaluate=False)
+        for low, high in pairwise(knots)
+        if (high - low).free_symbols - counters and not (low + high).has(sp.I) and not (low.is_number and low < 0)
+    ]
 
 
 def is_decreasing(rule: sp.Lambda, size: sp.Expr) -> bool:

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from operator import mul
 from typing import Any
 
 import sympy as sp
 
-from ..budget import afford, limit
+from ..budget import limit
 from ..errors import TooLarge
 from ..formulas.ansatz import coefficients
 from ..formulas.programs import Substitution
-from ..formulas.recording import MOST_CASES, Recording, Term
-from ..formulas.simplest import simplified
+from ..formulas.recording import MOST_CASES
+from ..formulas.scope import Scope
+from ..kernels.continuant import stretch
+from ..kernels.kernel import Column
+from ..kernels.products import running_products
 from ..rings.printing import brief
 from ..rings.scalars import Scalar, read_scalar
 from .bands import Band, Called, General, Lift, Repeating, from_term
@@ -39,7 +42,7 @@ class Pair:
         if not (isinstance(a, General) and isinstance(b, General)):
             return cls(a, b)
         t = b.rule.variables[0]
-        rates = _rates(b.rule.expr, t)
+        rates = geometric_rates(b.rule.expr, t)
         if not rates or not any(power.exp.has(t) for power in a.rule(t).atoms(sp.Pow, sp.exp)):
             return cls(a, b)
         ratio = sp.Mul(*(base**rate for base, rate in rates))
@@ -58,6 +61,15 @@ class Pair:
     def entry(self, p: Size, q: Size, distance: Size, lift: Lift) -> Any:
         product = self.a.at(p, lift) * self.b.at(q, lift)
         return product if self.is_plain else product * lift(sp.sympify(self.ratio) ** distance)
+
+    def natives(self, scope: Scope, size: int) -> tuple[Column, Column]:
+        """The whole generators, with the ratio put back in."""
+        ring, (a, b) = scope.ring, (stretch(band.natives(scope, size), 0, size) for band in (self.a, self.b))
+        if self.is_plain:
+            return a, b
+        ratio = scope.value(self.ratio)
+        falling, rising = (running_products(ring, [x] * (size - 1)) for x in (ring.invert(ratio), ratio))
+        return list(map(mul, a, falling)), list(map(mul, b, rising))
 
     def subs(self, substitute: Substitution) -> Pair:
         a, b = self.a.subs(substitute), self.b.subs(substitute)
@@ -89,7 +101,7 @@ def is_short(band: Band) -> bool:
     return isinstance(band, General) or (isinstance(band, Repeating) and len(band.values) <= MOST_CASES)
 
 
-def _rates(term: sp.Expr, t: sp.Symbol) -> list[tuple[sp.Expr, sp.Expr]]:
+def geometric_rates(term: sp.Expr, t: sp.Symbol) -> list[tuple[sp.Expr, sp.Expr]]:
     """(base, rate) for each factor base^(rate t + c) of the term."""
     powers = (factor.as_base_exp() for factor in sp.Mul.make_args(term))
     lines = ((base, coefficients(exponent, t)) for base, exponent in powers if not base.has(t))
@@ -102,17 +114,3 @@ def _scaled(term: sp.Expr, rates: Sequence[tuple[sp.Expr, sp.Expr]], t: sp.Symbo
     parts = sp.Add.make_args(sp.expand_mul(term, deep=False))
     merged = [sp.powsimp(part * scale, combine="exp") for part in parts]
     return min(sp.powsimp(term * scale, combine="exp"), sp.Add(*merged), key=lambda form: form.count(t))
-
-
-def shifted_term(run: Recording, label: str, body: Callable[[sp.Expr], sp.Expr], *terms: Term) -> Term:
-    """The band body(t), which reads the terms at t and next to it, in its simplest form."""
-    periods = [term.values for term in terms if term.values is not None]
-    if len(periods) == len(terms):
-        k = math.lcm(*map(len, periods))
-        afford("steps", 100 * k, "a formula for this period")
-        return run.repeating(label, [run.reduced(body(sp.Integer(t))) for t in range(k, 2 * k)])
-    t = sp.Dummy("t")
-    general = simplified(body(t), run.ranges.assuming(sp.Ge(t, 1), counters=[t]))
-    return (
-        Term(label, lambda position: general.subs(t, position)) if general.has(t) else run.repeating(label, [general])
-    )

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import accumulate
 from operator import sub
 from typing import Any, Self
 
 import sympy as sp
 
-from ..errors import InvalidInput, OutsideRing
+from ..errors import InvalidInput, NotApplicable, OutsideRing
 from ..formulas.formula import Formula
 from ..formulas.nodes import Periodic
 from ..formulas.programs import Substitution
-from ..formulas.recording import Recording, Term
+from ..formulas.recording import Recording
 from ..formulas.scope import Scope
 from ..kernels.continuant import stretch
 from ..kernels.kernel import Column, Kernel
@@ -26,16 +27,20 @@ from ..rings.printing import brief
 from ..rings.sequences import as_list
 from ..rings.whole import read_integer
 from .bands import Band, Called, General, Lift, Repeating, read_bands
+from .congruence import pair_sum_theorems
 from .family import StructuredMatrix, Theorems
-from .knots import Order, equal_gap, is_decreasing, is_less, knots_in, real_value
+from .knots import Order, equal_gap, is_decreasing, is_less, knots_in, order_conditions, real_value
 from .pair_recurrence import Generators, PairRecurrence
-from .pairs import shifted_term, with_general_term
-from .positions import Size, read_size
+from .pair_systems import solution_entry
+from .pairs import with_general_term
+from .positions import Size, read_size, symbols_of
 from .quantities import LARGEST_EXPLICIT, Quantity
-from .ramp_formulas import EqualGaps, RampTheorems
+from .ramp_formulas import EqualGaps, RampTheorems, general_gaps, listed_gaps
+from .systems import System
+from .two_pairs import TwoPairs
 
 
-class RampGram(StructuredMatrix):
+class RampGram(TwoPairs):
     """The Gram matrix of the ramps max(k - t, 0) on t >= 0, for each knot k. `scaled=True` gives 6 times that.
 
     Real numbers may come in any order. Symbols and other ring elements are taken as increasing.
@@ -50,6 +55,7 @@ class RampGram(StructuredMatrix):
     """
 
     _letter = "G"
+    _origin = 0
 
     def __init__(self, knots: Any, *, n: Any = None, scaled: bool = False, ring: Any = None) -> None:
         if scaled not in (True, False):
@@ -106,7 +112,7 @@ class RampGram(StructuredMatrix):
         order = Order(knots_in(band, scope, count))
         knots = order.increasing(stretch(band.natives(scope, count), 0, count), ring.zero)
         if x is not None:
-            return pair_sum_kernel(ring, size, ramp_pairs(ring, knots, -self._divisor), [x])
+            return pair_sum_kernel(ring, size, _pairs(ring, knots, -self._divisor), [x])
         kernel = RampKernel(ring, size, list(map(sub, knots, [ring.zero, *knots])), self._divisor)
         ranks = order.ranks()
         return kernel if ranks is None else Permuted(kernel, ranks)
@@ -123,57 +129,61 @@ class RampGram(StructuredMatrix):
         ranks, increasing = order.ranks(), Repeating(tuple(order.increasing(knots.scalars(), 0)))
         return (lambda i: i) if ranks is None else (lambda i: Periodic(i, *ranks)), increasing
 
+    def _two_pairs(self, scope: Scope, size: int, method: str) -> Sequence[Sequence[Column]]:
+        order = Order(knots_in(self._knots, scope, size))
+        if (ranks := order.ranks()) is not None:
+            position = next(p for p in range(1, size) if ranks[p] < ranks[p - 1])
+            raise NotApplicable(f"{method} needs increasing knots; they fall at position {position}: sort them")
+        knots = order.increasing(self._knots.natives(scope, size), scope.ring.zero)
+        return [[stretch(band, 0, size) for band in pair] for pair in _pairs(scope.ring, knots, self._divisor)]
+
+    def _generators(self, run: Recording, x: sp.Expr | None = None) -> Generators:
+        """G or x I - G as a sum of two pairs, with the knots in order."""
+        scale = sp.Rational(1 if x is None else -1, self._divisor)
+        b, d = self._in_order()[1].term(run, "k", self._exact), run.repeating("d", [run.one])
+        a, c = run.combine("a", lambda k: 3 * scale * k**2, b), run.combine("c", lambda k: -scale * k**3, b)
+        diag = run.repeating("e", [run.zero if x is None else x])
+        return Generators(run, sp.sympify(self._size), [a, c], [b, d], [run.one] * 2, diag)
+
     def _theorems(self, run: Recording, x: sp.Expr | None = None) -> Theorems:
-        if x is None:
-            return self._ramp_theorems(run)
-        knots, one = self._in_order()[1].term(run, "k", self._exact), run.repeating("d", [run.one])
-        a = [
-            run.combine("a", lambda k: -3 * k**2 / self._divisor, knots),
-            run.combine("c", lambda k: k**3 / self._divisor, knots),
-        ]
-        return PairRecurrence(
-            Generators(run, sp.sympify(self._size), a, [knots, one], [run.one] * 2, run.repeating("e", [x]))
-        )
+        return self._ramp_theorems(run) if x is None else PairRecurrence(self._generators(run, x))
+
+    def _solution_entry(self, system: System) -> sp.Expr:
+        theorems = pair_sum_theorems(self._generators(Quantity(self, "det").recording()))
+        return solution_entry(system, theorems, is_reversed=self._in_order()[1] != self._knots)
 
     def _ramp_theorems(self, run: Recording) -> RampTheorems:
-        (place, knots), n = self._in_order(), sp.sympify(self._size)
+        (place, knots), n, divisor = self._in_order(), sp.sympify(self._size), self._divisor
+        if (gap := equal_gap(knots)) is not None:
+            return EqualGaps(run, n, run.repeating("h", [self._exact(gap)]), divisor, place)
         if isinstance(knots, General):
-            if (gap := equal_gap(knots)) is not None:
-                return EqualGaps(run, n, self._exact(gap), self._divisor, place)
-            gaps, diag = _general_gaps(run, knots.term(run, "k", self._exact))
-        else:
-            values = [self._exact(knot) for knot in knots.scalars()]
-            h = [run.reduced(gap) for gap in map(sub, stretch(values, 0, n), [0, *stretch(values, 0, n)])]
-            if n > LARGEST_EXPLICIT and len(set(h)) == 1:
-                return EqualGaps(run, n, h[0], self._divisor, place)
-            gaps, diag = _listed_gaps(run, h)
-        return RampTheorems(run, n, gaps, diag, self._divisor, place)
+            return RampTheorems(run, n, general_gaps(run, n, knots.term(run, "k", self._exact)), divisor, place)
+        values = [self._exact(knot) for knot in stretch(knots.scalars(), 0, self._size)]
+        gaps = [run.reduced(gap) for gap in map(sub, values, [0, *values])]
+        if n > LARGEST_EXPLICIT and len(set(gaps)) == 1:
+            return EqualGaps(run, n, run.repeating("h", gaps), divisor, place)
+        return RampTheorems(run, n, listed_gaps(run, gaps), divisor, place)
 
     def _formula(self, quantity: Quantity) -> Formula:
         if not quantity.divides:
-            return super()._formula(quantity)
-        run = quantity.recording()
-        theorems = self._ramp_theorems(run)
-        product = theorems.gap_product()
-        units = [product, run.name("Delta", theorems.spline_determinant())]
-        return quantity.formula(run, quantity.entries(run, theorems.inverse_entry), units)
+            formula = super()._formula(quantity)
+        else:
+            run = quantity.recording()
+            theorems = self._ramp_theorems(run)
+            units = theorems.units()
+            formula = quantity.formula(run, quantity.entries(run, theorems.inverse_entry), units)
+        if self._arithmetic.ring is not None:
+            return formula
+        return replace(formula, conditions=(*formula.conditions, *order_conditions(self._knots, formula._counters)))
+
+    def _closed_form(self, quantity: Quantity) -> Any:
+        is_general = quantity.is_matrix or symbols_of(*quantity.position)
+        if is_general and self._arithmetic.ring is None:
+            return self._formula(quantity).to_sympy()  # Multiplied together, its cases only grow.
+        return super()._closed_form(quantity)
 
 
-def _general_gaps(run: Recording, knots: Term) -> tuple[Term, Term]:
-    """The gaps and the diagonal of T, for knots with a general term."""
-    t, k = run.bound("t", "u", "v"), knots.general
-    later = shifted_term(run, "h", lambda t: k(t) - k(t - 1), knots).general
-    h = run.define("h", (t,), lambda: sp.Piecewise((k(sp.S.Zero), t <= 0), (later(t), True)), key=knots)
-    return Term("h", h), Term("a", lambda t: run.choose(t - 1, lambda: 2 * (h(t) + h(t - 1)), lambda: 2 * h(t)))
-
-
-def _listed_gaps(run: Recording, values: Sequence[sp.Expr]) -> tuple[Term, Term]:
-    names = [h if h.is_Rational else run.name(f"h_{t + 1}", h, always=True) for t, h in enumerate(values)]
-    h = run.repeating("h", names).general
-    return Term("h", h), Term("a", lambda t: run.choose(t - 1, lambda: 2 * (h(t) + h(t - 1)), lambda: 2 * h(t)))
-
-
-def ramp_pairs(ring: Ring, knots: Column, divisor: int) -> list[tuple[Column, Column]]:
+def _pairs(ring: Ring, knots: Column, divisor: int) -> list[tuple[Column, Column]]:
     """6 G / divisor as the sum of the pairs (3 k^2, k) and (-k^3, 1)."""
     scale, three = ring.from_fraction(1 if divisor > 0 else -1, abs(divisor)), ring.from_int(3)
     squares = [scale * k * k for k in knots]

@@ -2,99 +2,139 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import sympy as sp
 
-from ..formulas.nodes import FibonacciU
+from ..errors import NotInvertible
 from ..formulas.recording import Recording, Term
-from ..kernels.chain import Chain
+from ..kernels.chain import UPPER, Chain
 from ..kernels.products import Sequenced, periodic_product
 from ..kernels.ramp import other_gaps, second_difference
 from ..kernels.tridiagonal import TridiagonalTheorems
+from ..lazy import lazy
+from .terms import flattened, named, shifted_term
 
-Entry = Callable[[Any, Any], sp.Expr]
+
+def general_gaps(run: Recording, size: sp.Expr, knots: Term) -> Term:
+    k = knots.general
+    later = shifted_term(run, "h", lambda t: k(t) - k(t - 1), knots).general
+    return Term("h", named(run, size, "h", lambda t: sp.Piecewise((k(sp.S.Zero), t <= 0), (later(t), True))))
+
+
+def listed_gaps(run: Recording, gaps: Sequence[sp.Expr]) -> Term:
+    names = [
+        sp.S.Zero if run.is_zero(h) else h if h.is_Rational else run.name(f"h_{t}", h, always=True)
+        for t, h in enumerate(gaps, 1)
+    ]
+    return run.repeating("h", names)
 
 
 class RampTheorems:
     """6 G = W T W', as in `kernels.ramp`. The matrix is 6 G / `divisor`, and `place` puts its positions in order."""
 
-    def __init__(self, run: Recording, size: sp.Expr, gaps: Term, diag: Term, divisor: int, place: Sequenced) -> None:
+    def __init__(self, run: Recording, size: sp.Expr, gaps: Term, divisor: int, place: Sequenced) -> None:
         self.run, self.size, self.gaps, self.divisor, self.place = run, size, gaps, sp.Integer(divisor), place
-        self.spline = TridiagonalTheorems(run, Chain(run, diag, gaps, gaps), size)
+        self.h = h = lambda t: run.at(gaps, t)
+        diag = Term("a", lambda t: run.choose(-t, lambda: 2 * h(0), lambda: 2 * (h(t) + h(t - 1))))
+        self.chain = Chain(run, diag, gaps, gaps)
 
-    def gap_product(self) -> sp.Expr:
+    def _minor(self, start: Any, length: Any) -> sp.Expr:
+        return self.chain.minor(start, length)
+
+    @lazy
+    def _spline(self) -> sp.Expr:
+        """The determinant of T."""
+        return self.run.name("Delta", self._minor(0, self.size))
+
+    def _gap_product(self) -> sp.Expr:
         return periodic_product(self.run, self.gaps, 0, self.size)
 
-    def spline_determinant(self) -> sp.Expr:
-        return self.spline.determinant()
-
     def determinant(self) -> sp.Expr:
-        return self.gap_product() ** 2 * self.spline_determinant() * self.run.power(self.divisor, -self.size)
+        return self._gap_product() ** 2 * self._minor(0, self.size) * self.run.power(self.divisor, -self.size)
+
+    def units(self) -> list[sp.Expr]:
+        first = [self.run.where[name.func](0) if (name := self.h(0)).func in self.run.where else name]
+        if any(map(self.run.is_zero, self.gaps.values or first)):
+            raise NotInvertible(f"the determinant 0 is no unit in {self.run.ring or 'Symbolic'}")
+        return [self._gap_product(), self._spline]
 
     def adjugate_entry(self, i: Any, j: Any) -> sp.Expr:
-        others = self._named("P", "t", lambda t: other_gaps(self.run, self.size, self.gaps, t))
-        return self._differences(others, self.place(i), self.place(j)) * self.run.power(self.divisor, 1 - self.size)
+        """Second differences in both directions of the adjugate of T, with the other gaps for the reciprocal of one."""
+        run, n = self.run, self.size
+        others, row = self._adjugate_parts
+        entry = second_difference(run, n, others, lambda k: row(k, self.place(j)), self.place(i))
+        return flattened(entry) * run.power(self.divisor, 1 - n)
+
+    @lazy
+    def _adjugate_parts(self) -> tuple[Any, Any]:
+        run, n = self.run, self.size
+        others = named(run, n, "P", lambda t: other_gaps(run, n, self.gaps, t))
+        inner = named(run, n, "A", TridiagonalTheorems(run, self.chain, n).adjugate_entry)
+        return others, named(
+            run, n, "R", lambda k, j: flattened(second_difference(run, n, others, lambda m: inner(k, m), j))
+        )
+
+    @lazy
+    def _generators(self) -> tuple[Sequenced, Sequenced]:
+        """The adjugate of T is the single-pair matrix of a and b. These are the second differences of both."""
+        run, n, h = self.run, self.size, self.h
+        a = named(run, n, "a", lambda t: self._minor(0, t) / self.chain.path(UPPER, 0, t))
+        b = named(run, n, "b", lambda t: self.chain.path(UPPER, 0, t) * self._minor(t + 1, n - t - 1))
+        return (
+            named(run, n, "F", lambda t: (a(t) - a(t + 1)) / h(t) - (a(t + 1) - a(t + 2)) / h(t + 1)),
+            named(run, n, "H", lambda t: flattened(second_difference(run, n, lambda s: 1 / h(s), b, t))),
+        )
 
     def inverse_entry(self, i: Any, j: Any) -> sp.Expr:
-        numerator = self._differences(lambda t: 1 / self.run.at(self.gaps, t), self.place(i), self.place(j))
-        return self.divisor / self.run.name("Delta", self.spline_determinant()) * numerator
+        """Rank one on each side of the diagonal, plus a tridiagonal part; only the last corner stands apart."""
+        run, n, h = self.run, self.size, self.h
+        i, j = self.place(i), self.place(j)
+        (p, q), (left, right) = run.order(i, j), self._generators
 
-    def _differences(self, weight: Sequenced, i: Any, j: Any) -> sp.Expr:
-        """Second differences in both directions of A, the adjugate of T."""
-        run, n = self.run, self.size
-        inner = self._named("A", "pq", self.spline.adjugate_entry, is_symmetric=True)
-        row = self._named("R", "pq", lambda k, j: second_difference(run, n, weight, lambda m: inner(k, m), j))
-        return second_difference(run, n, weight, lambda k: row(k, j), i)
+        def band() -> sp.Expr:
+            return run.choose(abs(i - j) - 1, lambda: 1 / h(q) ** 3, lambda: -((1 / h(i) + 1 / h(i + 1)) ** 3))
 
-    def _named(
-        self, label: str, variables: Sequence[str], body: Callable[..., sp.Expr], is_symmetric: bool = False
-    ) -> Any:
-        """`body` under a name: one for each value if the matrix is small, and else a function."""
-        run = self.run
+        def general() -> sp.Expr:
+            return left(p) * right(q) / self._spline + flattened(run.choose(abs(i - j) - 2, lambda: run.zero, band))
 
-        def call(*positions: Any) -> sp.Expr:
-            if self.size.is_Integer and self.size <= 6 and all(p.is_Integer for p in map(sp.sympify, positions)):
-                positions = tuple(sorted(positions)) if is_symmetric else positions
-                return run.name(f"{label}_{''.join(str(p + 1) for p in positions)}", body(*positions))
-            bound = tuple(map(run.bound, variables))
-            return run.define(label, bound, lambda: body(*bound), key=self)(*positions)
-
-        return call
+        return self.divisor * run.choose(
+            n - 2 - p, general, lambda: self._minor(0, n - 1) / (h(n - 1) ** 2 * self._spline)
+        )
 
 
 class EqualGaps(RampTheorems):
     """The knots h, 2 h, 3 h, ...: the leading minors of T / h are the Chebyshev numbers T_k(2)."""
 
-    def __init__(self, run: Recording, size: sp.Expr, gap: sp.Expr, divisor: int, place: Sequenced) -> None:
-        self.run, self.size, self.gap, self.divisor, self.place = run, size, gap, sp.Integer(divisor), place
+    def determinant(self) -> sp.Expr:
+        power, n = self.run.power, self.size
+        return power(self.h(0), 3 * n) * _chebyshev(sp.chebyshevt, n) * power(self.divisor, -n)
 
-    def gap_product(self) -> sp.Expr:
-        return self.run.power(self.gap, self.size)
-
-    def _chebyshev(self, k: Any) -> sp.Expr:
-        k = sp.sympify(k)
-        return sp.chebyshevt(k, 2, evaluate=bool(k.is_Integer and k <= 64))
-
-    def spline_determinant(self) -> sp.Expr:
-        return self.gap_product() * self._chebyshev(self.size)
+    def units(self) -> list[sp.Expr]:
+        return [self.h(0), _chebyshev(sp.chebyshevt, self.size)]
 
     def _numerator(self, i: Any, j: Any) -> sp.Expr:
         """The inverse of 6 G / h^3, times T_n(2)."""
-        run, n, t = self.run, self.size, self._chebyshev
-        p, q = run.order(self.place(i), self.place(j))
+        run, n, (i, j) = self.run, self.size, map(self.place, (i, j))
+        p, q = run.order(i, j)
 
         def general() -> sp.Expr:
-            end = run.choose(n - 2 - q, lambda: 6 * FibonacciU(n - 1 - q, 4, 1), lambda: run.one)
-            band = sp.KroneckerDelta(q, p + 1) - 8 * sp.KroneckerDelta(*map(self.place, (i, j)))
-            return 6 * sp.S.NegativeOne ** (self.place(i) + self.place(j)) * t(p + 1) * end + band * t(n)
+            end = run.choose(n - 2 - q, lambda: 6 * _chebyshev(sp.chebyshevu, n - 2 - q), lambda: run.one)
+            band = sp.KroneckerDelta(abs(i - j), 1) - 8 * sp.KroneckerDelta(i, j)
+            sign = sp.S.NegativeOne ** (i + j)
+            return 6 * sign * _chebyshev(sp.chebyshevt, p + 1) * end + band * _chebyshev(sp.chebyshevt, n)
 
-        return run.choose(n - 2 - p, general, lambda: t(n - 1))
+        return run.choose(n - 2 - p, general, lambda: _chebyshev(sp.chebyshevt, n - 1))
 
     def adjugate_entry(self, i: Any, j: Any) -> sp.Expr:
         power, n = self.run.power, self.size
-        return power(self.gap, 3 * n - 3) * power(self.divisor, 1 - n) * self._numerator(i, j)
+        return power(self.h(0), 3 * n - 3) * power(self.divisor, 1 - n) * self._numerator(i, j)
 
     def inverse_entry(self, i: Any, j: Any) -> sp.Expr:
-        return self.divisor / self.gap**3 * self._numerator(i, j) / self._chebyshev(self.size)
+        return self.divisor / self.h(0) ** 3 * self._numerator(i, j) / _chebyshev(sp.chebyshevt, self.size)
+
+
+def _chebyshev(kind: Any, degree: sp.Expr) -> sp.Expr:
+    """The value at 2. SymPy would multiply out the polynomial of any concrete degree."""
+    return kind(degree, 2, evaluate=bool(degree.is_Integer and degree <= 64))

@@ -4,32 +4,44 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import reduce
 from operator import add
 from typing import Any, Self
 
 import sympy as sp
 
-from ..errors import InvalidInput
+from ..budget import limits
+from ..errors import InvalidInput, NotApplicable, NotInvertible, TooLarge, Undecided
+from ..formulas.formula import Formula
 from ..formulas.programs import Substitution
 from ..formulas.recording import Recording
 from ..formulas.scope import Scope
-from ..kernels.kernel import Kernel
+from ..kernels.kernel import Column, Kernel
+from ..kernels.pair_factors import Continuants, reciprocals
 from ..kernels.pair_sum import pair_sum_kernel
 from ..kernels.run import Computing
+from ..rings.arithmetic import EXACT, Finish
 from ..rings.base import Native, Ring
 from ..rings.printing import brief
 from ..rings.sequences import as_list
 from .bands import Band, Lift, Repeating, read_bands
+from .congruence import pair_sum_theorems
 from .family import StructuredMatrix, Theorems
-from .pair_recurrence import Generators, PairRecurrence
+from .pair_recurrence import Generators
+from .pair_systems import solution_entry
 from .pairs import Pair, is_short, with_general_term
 from .positions import Size, read_size
+from .quantities import Quantity
+from .systems import System
+from .theorem_five import TheoremFive
+from .two_pairs import TwoPairs
 
 _ZERO = Repeating((0,))
+_ROWS_TRIED = 4
 
 
-class Semiseparable(StructuredMatrix):
+class Semiseparable(TwoPairs):
     """A sum of single-pair matrices and of diagonal ones."""
 
     _letter = "K"
@@ -93,7 +105,13 @@ class Semiseparable(StructuredMatrix):
         return Generators(run, sp.sympify(self._size), a, b, [self._exact(pair.ratio) for pair in self._pairs], diag)
 
     def _theorems(self, run: Recording, x: sp.Expr | None = None) -> Theorems:
-        return PairRecurrence(self._generators(run, x))
+        return pair_sum_theorems(self._generators(run, x))
+
+    def _two_pairs(self, scope: Scope, size: int, method: str) -> Sequence[Sequence[Column]]:
+        if self._diagonals or len(self._pairs) > 2:
+            found = "a diagonal" if self._diagonals else f"{len(self._pairs)} pairs"
+            raise NotApplicable(f"{method} needs a sum of two pairs and no diagonal; got {found}")
+        return [pair.natives(scope, size) for pair in (*self._pairs, Pair(_ZERO, Repeating((1,))))[:2]]
 
     def __add__(self, other: Any) -> Any:
         if not isinstance(other, Semiseparable):
@@ -133,6 +151,42 @@ class SinglePairSum(Semiseparable):
         self._lists_repeat = n is not None
         read = list(map(Pair.of, bands[::2], bands[1::2])) or [Pair(_ZERO, _ZERO)]
         self._assemble(read, [with_general_term(diagonal)], size, ring)
+
+    def inverse_formula(self, i: Any = None, j: Any = None) -> Formula:
+        """An entry of the inverse as a Formula; with no position, the whole inverse.
+
+        For two pairs and no diagonal it shows Bossu's Theorem 5, unless a hypothesis of that plainly fails.
+        The hypotheses are among the conditions, but `evaluate` needs none of them.
+
+        >>> c = symbols("c")
+        >>> f = ss.SinglePairSum([([1, 0], [1, 2]), ([c, 0], 1)]).inverse_formula(0, 1)
+        >>> f.conditions[0], f.evaluate(c=-1)
+        (Ne(v_1, 0), 1)
+        """
+        quantity = Quantity(self, "inverse", () if i is None and j is None else self._positions(i, j))
+        if len(self._pairs) != 2 or self._diagonals or not self._may_reduce():
+            return self._formula(quantity)
+        run = quantity.recording()
+        theorem = TheoremFive(self._generators(run))
+        return quantity.formula(run, quantity.entries(run, theorem.inverse_entry), theorem.units())
+
+    def _solution_entry(self, system: System) -> sp.Expr:
+        return solution_entry(system, self._theorems(Quantity(self, "det").recording()))
+
+    def _may_reduce(self) -> bool:
+        """False if a hypothesis of Theorem 5 fails at all values of the symbols, in the rows that are cheap to try."""
+
+        def job(ring: Ring, _: Finish) -> None:
+            parts = self._reduction(Scope(ring), self._size if self._is_concrete() else _ROWS_TRIED, None, "Theorem 5")
+            reciprocals(ring, Continuants(ring, parts.alpha, parts.beta, ring.one).v, "v", "Theorem 5")
+
+        arithmetic = self._arithmetic if self._is_concrete() else EXACT
+        try:
+            with suppress(TooLarge, Undecided, InvalidInput), limits(terms=200, steps=10**4, bits=10**7):
+                arithmetic.run(job, divides=True)
+        except (NotApplicable, NotInvertible):
+            return False
+        return True
 
     def _arguments(self) -> list[str]:
         pairs = [f"({pair})" for pair in self._pairs]

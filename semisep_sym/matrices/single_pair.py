@@ -7,18 +7,25 @@ from typing import Any
 
 import sympy as sp
 
+from ..budget import limit
 from ..errors import NotInvertible
 from ..formulas.formula import Formula
+from ..formulas.names import inlined
 from ..formulas.recording import Recording
 from ..formulas.scope import Scope
+from ..formulas.simplest import simplified
 from ..kernels.kernel import Kernel
 from ..kernels.single_pair import SinglePairKernel, SinglePairTheorems, cross
-from ..rings.base import Native
+from ..rings.arithmetic import Finish
+from ..rings.base import Native, Ring
+from ..rings.expressions import factored, is_zero
 from .bands import read_bands
 from .family import Theorems
-from .pairs import Pair, shifted_term
+from .pairs import Pair
 from .quantities import Quantity
 from .semiseparable import Semiseparable
+from .terms import as_argument, flattened, shifted_term
+from .tridiagonal import Tridiagonal
 
 
 class SinglePair(Semiseparable):
@@ -65,8 +72,42 @@ class SinglePair(Semiseparable):
         run = quantity.recording()
         theorems = self._pair_theorems(run)
         determinant = run.name("Delta", theorems.determinant())
-        inverse = quantity.entries(run, partial(theorems.entry, finish=partial(_divided, run, theorems)))
+        inverse = quantity.entries(run, lambda i, j: flattened(theorems.entry(i, j, partial(_divided, run, theorems))))
         return quantity.formula(run, inverse, units=[determinant])
+
+    def structured_inverse(self) -> Tridiagonal:
+        """The inverse as a `Tridiagonal`, in O(n) operations, also at a symbolic size.
+
+        >>> ss.SinglePair([1, 2, 3], 1).structured_inverse()
+        Tridiagonal([2, 2, 1], [-1, -1], n=3)
+        """
+        if not self._is_concrete() or self._size > limit("steps"):
+            return self._general_inverse()
+
+        def job(ring: Ring, finish: Finish) -> Tridiagonal:
+            diag, off = self._pair_kernel(Scope(ring), self._size).inverse_bands
+            return Tridiagonal(list(map(finish, diag)), list(map(finish, off)), ring=self._arithmetic.ring)
+
+        return self._arithmetic.run(job, divides=True)
+
+    def _general_inverse(self) -> Tridiagonal:
+        run, t, n = Quantity(self, "det").recording(), sp.Dummy("t"), self._size
+        theorems, rows = self._pair_theorems(run), run.ranges.assuming(sp.Ge(t, 0), counters=[t])
+        finish = partial(_divided, run, theorems)
+        cases = (
+            theorems.inside(t, finish),
+            theorems.beside(t + 1, finish),
+            theorems.first(finish),
+            theorems.last(finish),
+        )
+        inside, beside, first, last, alone = (
+            run.reduced(simplified(inlined(case, run.where), rows)) for case in (*cases, theorems.alone(finish))
+        )
+        ends = {(0, 0): factored(first - inside), (-1, -1): factored(last - inside)}
+        if inside.has(t) or not (run.ranges.nonnegative(n - 2) or is_zero((first + last - inside - alone).subs(n, 1))):
+            inside, ends = sp.Piecewise((alone, sp.Eq(n, 1)), (first, t <= 0), (last, t >= n - 1), (inside, True)), {}
+        diag, off = (as_argument(t, term) for term in (inside, beside))
+        return Tridiagonal(diag, off, n=n, plus={key: x for key, x in ends.items() if x != 0}, ring=run.ring)
 
 
 def _divided(

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from ..errors import InvalidInput, NotApplicable, NotInvertible, Undecided
-from ..formulas.ansatz import equation, possible_zeros, root_of
+from ..formulas.ansatz import equation, factors_of, possible_zeros, root_of
 from ..formulas.binding import substitution
 from ..formulas.entrywise import EntrywiseMatrix
 from ..formulas.names import Namer
@@ -63,7 +63,7 @@ class System:
     def by_inverse(self) -> sp.Expr:
         """A row of the inverse times the right side. A sum that has no closed form stays a Sum."""
         i, j, n = self.row, self.t, self.matrix._size
-        entry = self.matrix.inverse_formula(i, j).to_sympy()
+        entry = self.matrix._formula(Quantity(self.matrix, "inverse", (i, j))).to_sympy()
 
         def under(*conditions: sp.Basic) -> sp.Expr:
             return simplified(entry, self.ranges.assuming(*within(j, n), *conditions, counters=[j]))
@@ -101,9 +101,7 @@ class System:
             raise NotInvertible("the determinant 0 is no unit in Symbolic")
         correction = sp.Add(*(self.matrix.adjugate_formula(i, row).to_sympy() * value for row, value in excess.items()))
         general = simplified(form.value.subs(t, i) - correction / determinant, self.ranges)
-        given = [
-            pole for entry in (*bands, self.right) if entry != 0 for pole in possible_zeros(1 / entry, self.ranges)
-        ]
+        given = {factor for entry in (*bands, self.right) for factor, count in factors_of(entry).items() if count < 0}
         poles = dict.fromkeys(pole for unit in form.units for pole in possible_zeros(unit, self.ranges))
         cases = [(self._at_resonance(pole), equation(pole)) for pole in poles if pole not in given]
         rest = general.args if isinstance(general, sp.Piecewise) else [(general, True)]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Sequence
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import sympy as sp
 
@@ -28,6 +28,10 @@ from .bands import Band, Lift, Repeating, read_bands
 from .family import StructuredMatrix, Theorems
 from .positions import Size, read_size, within
 from .systems import System
+
+if TYPE_CHECKING:
+    from .factorization import Factorization
+    from .single_pair import SinglePair
 
 
 class Tridiagonal(StructuredMatrix):
@@ -210,6 +214,29 @@ class Tridiagonal(StructuredMatrix):
             raise InvalidInput(f"method must be one of {', '.join(map(repr, known))}; got {brief(method)}")
         if not self._is_concrete(*positions):
             raise NotApplicable(f"the method {method!r} needs a concrete size and position: leave it out, or use subs")
+
+    def factor(self, form: str, *, x: Any = None, z: Any = 1) -> Factorization:
+        """A symmetric matrix as X S X', with X lower triangular and S single-pair, after Bossu.
+
+        The forms are "single-pair" (his Theorem 2) and "single-pair-unscaled" (Corollary 2.2), which allows zeros
+        beside the diagonal. His free parameters are `z`, and `x` for the negated item past the end of the band.
+
+        >>> ss.Tridiagonal(2, -1, n=3).factor("single-pair").factors[1]
+        SinglePair([1, 2, 3], [2, 3, 4], n=3)
+        """
+        from .pair_factors import factorization  # Its factors are tridiagonal, so it imports this module.
+
+        return factorization(self, form, x, z)
+
+    def structured_inverse(self) -> SinglePair:
+        """The inverse of a symmetric matrix with units beside the diagonal, as a `SinglePair`, after Meurant.
+
+        >>> ss.Tridiagonal(2, -1, n=3).structured_inverse()
+        SinglePair([1, 2, 3], [3/4, 1/2, 1/4], n=3)
+        """
+        from .symmetric_tridiagonal import single_pair_inverse  # The two families are each other's inverses.
+
+        return single_pair_inverse(self)
 
     def eigenvector(self, value: Any) -> list[Any]:
         """A nonzero list v with T v = value v. Raises NotApplicable if there is none.

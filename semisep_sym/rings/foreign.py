@@ -75,6 +75,14 @@ class ForeignRing(Ring):
                 return quotient
         return super().inverse(x)
 
+    def annihilator(self, x: Native) -> Native | None:
+        with suppress(AttributeError, NotImplementedError):
+            characteristic = int(parent_of(x).characteristic())
+            for prime in sp.primefactors(characteristic, limit=10**6):
+                if self.is_zero((z := self.from_int(characteristic // prime)) * x):
+                    return z
+        return super().annihilator(x)
+
     def to_sympy(self, x: Native) -> sp.Expr:
         # Without _sympy_, SymPy might go through __float__ and round.
         return super().to_sympy(x) if hasattr(x, "_sympy_") else self._name_for(x)

@@ -3,12 +3,12 @@ import pickle
 import flint
 import pytest
 import sympy as sp
-from bare import Dual, parts
 from hypothesis import given
 from hypothesis import strategies as st
 
 import dense
 import semisep_sym as ss
+from bare import Dual, parts
 from strategies import small, tridiagonals
 
 x, y, n = sp.symbols("x y n")
