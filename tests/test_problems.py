@@ -32,11 +32,11 @@ def is_inverse(form, rows):
 @pytest.mark.parametrize(
     "arguments, expected",
     [
-        (dict(diag=a, upper=b, lower=c), U(n + 1)),
-        (dict(diag=1, upper=1, lower=-1), fibonacci(n + 1)),
-        (dict(diag=2, upper=-1), n + 1),
-        (dict(diag=0, upper=1, cyclic=True), Piecewise((0, Eq(Mod(n, 4), 0)), (-4, Eq(Mod(n, 4), 2)), (2, True))),
-        (dict(diag=4, upper=1, plus={(0, 0): -2, (-1, -1): -2}), 3 * chebyshevu(n - 2, 2)),
+        ({"diag": a, "upper": b, "lower": c}, U(n + 1)),
+        ({"diag": 1, "upper": 1, "lower": -1}, fibonacci(n + 1)),
+        ({"diag": 2, "upper": -1}, n + 1),
+        ({"diag": 0, "upper": 1, "cyclic": True}, Piecewise((0, Eq(Mod(n, 4), 0)), (-4, Eq(Mod(n, 4), 2)), (2, True))),
+        ({"diag": 4, "upper": 1, "plus": {(0, 0): -2, (-1, -1): -2}}, 3 * chebyshevu(n - 2, 2)),
     ],
     ids=["toeplitz", "fibonacci", "second difference", "cycle", "spline"],
 )

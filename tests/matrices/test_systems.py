@@ -1,0 +1,93 @@
+"""Solutions of symbolic size: closed, and equal to the dense solution wherever it exists."""
+
+import itertools
+
+import pytest
+import sympy as sp
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import dense
+import semisep_sym as ss
+
+n, i, a, b, q, h = sp.symbols("n i a b q h")
+K = {"diag": 2, "upper": -1}
+
+
+def check(arguments, right, points=({},)):
+    """The entry i of the solution, once it has solved the dense system at each of these values of the parameters."""
+    entry = ss.Tridiagonal(**arguments, n=n).solve(right)[i, 0]
+    least = max((max(p + 1, -p) for position in arguments.get("plus", {}) for p in position), default=1)
+    for point, size in itertools.product(points, (least, least + 1, least + 2, 8)):
+        values = {**point, n: size}
+        rows = sp.Matrix(dense.tridiagonal(**arguments, n=size)).subs(values)
+        if dense.det(rows.tolist()) != 0:
+            whole = entry.subs(values)
+            column = sp.Matrix([whole.subs(i, row).doit() for row in range(size)])
+            expected = sp.Matrix([dense.item(right, row) for row in range(size)]).subs(values)
+            assert (rows * column - expected).expand().is_zero_matrix, (entry, values)
+    return entry
+
+
+@pytest.mark.parametrize(
+    "arguments, right, expected",
+    [
+        (K, 1, (i + 1) * (n - i) / 2),
+        (K | {"plus": {(0, 0): -1}}, 1, (n - i) * (n + i + 1) / 2),
+        ({"diag": 2 / h**2, "upper": -1 / h**2}, lambda i: (i + 1) * h, h**3 * (n - i) * (i + 1) * (n + i + 2) / 6),
+        ({"diag": a, "upper": b, "cyclic": True}, 1, 1 / (a + 2 * b)),
+        (K, lambda i: sp.KroneckerDelta(i, 0), (n - i) / (n + 1)),
+    ],
+    ids=["dirichlet", "neumann", "linear load", "ring", "point load"],
+)
+def test_solutions_as_a_textbook_writes_them(arguments, right, expected):
+    assert check(arguments, right, [{a: 3, b: 1, h: 2}]) == expected
+
+
+@pytest.mark.parametrize(
+    "arguments, right",
+    [
+        (K, lambda i: q**i),
+        (K, lambda i: 1 / (i + 1)),
+        (K, [1, 0]),
+        (K | {"plus": {(2, 2): a}}, 1),
+        (K | {"plus": {(0, 0): 1 / n - 1, (-1, -1): a}}, lambda i: i / n),
+        ({"diag": 3, "upper": -1, "lower": -2}, lambda i: i * 2**i),
+        ({"diag": 3, "upper": -1, "cyclic": True}, lambda i: i),
+        ({"diag": a, "upper": 1}, 1),
+        ({"diag": a, "upper": 1, "lower": 0}, lambda i: q**i),
+        ({"diag": 1, "upper": -q, "lower": q - 1}, 1),
+        ({"diag": 1, "upper": 1}, lambda i: i),
+        ({"diag": [2, 3], "upper": -1}, 1),
+        ({"diag": lambda i: 2 * i + 3, "upper": lambda i: -i - 2}, 1),
+    ],
+)
+def test_solutions_close_and_survive_resonance(arguments, right):
+    points = [{a: -2, q: 1}, {a: -1, q: 1}, {a: 2, q: 0}, {a: 0, q: -1}, {a: 3, q: sp.S.Half}]
+    assert not check(arguments, right, points).has(sp.Sum)
+
+
+def test_a_sum_with_no_closed_form_stays_a_sum():
+    w = sp.IndexedBase("w")
+    assert check(K, lambda i: w[i]).has(sp.Sum)
+    assert check({"diag": lambda i: i + 1, "upper": 1, "lower": -1}, 1).has(sp.Sum)
+
+
+@settings(max_examples=15)
+@given(*[st.integers(-2, 3)] * 4, st.integers(0, 2), st.sampled_from([1, -1, 2]), st.booleans())
+def test_any_polynomial_times_a_power_closes(diag, upper, lower, end, degree, ratio, cyclic):
+    arguments = {"diag": diag, "upper": upper, "lower": lower, "cyclic": cyclic, "plus": {(0, 0): end}}
+    try:
+        assert not check(arguments, lambda i: (i + 1) ** degree * ratio**i).has(sp.Sum)
+    except ss.NotInvertible:
+        assert not any(dense.det(dense.tridiagonal(**arguments, n=size)) for size in range(1, 9))
+
+
+def test_a_system_that_is_singular_at_every_size_is_refused():
+    with pytest.raises(ss.NotInvertible):
+        ss.Tridiagonal(2, -1, n=n, plus={(0, 0): -1, (-1, -1): -1}).solve(1)
+
+
+def test_a_ring_needs_a_concrete_size():
+    with pytest.raises(ss.NotApplicable, match="give n a value"):
+        ss.Tridiagonal(2, -1, n=n, ring=ss.Zmod(7)).solve(1)
