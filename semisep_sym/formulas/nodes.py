@@ -22,6 +22,11 @@ class Node(sp.Expr):
 
     is_commutative = True
 
+    @property
+    def is_number(self) -> bool:
+        """SymPy evaluates a number whenever it sorts it or asks for its sign, so a large node must not be one."""
+        return all(arg.is_number for arg in self.args) and all(abs(count) < 1000 for count in self.counts())
+
     def value_in(self, scope: Scope) -> Native:
         try:
             counts = [scope.integer(count) for count in self.counts()]

@@ -99,7 +99,7 @@ def _eigenvalues(ring: Ring, diag: Column, couplings: Column, n: int) -> Native:
         if ring.is_zero(root):
             return ring.power(larger, m - 1) * (larger * short + ring.from_int(m) * (long - larger * short))
 
-    def multiply(x: Sequence[Native], y: Sequence[Native]) -> Sequence[Native]:
+    def multiply(x: tuple[Native, Native], y: tuple[Native, Native]) -> tuple[Native, Native]:
         """(x[0] + x[1] t) (y[0] + y[1] t), for the eigenvalue t."""
         top = x[1] * y[1]
         return x[0] * y[0] - norm * top, x[0] * y[1] + x[1] * y[0] + trace * top

@@ -157,7 +157,7 @@ class _Paragraph:
             self.flow(box.arguments[0], reserve)
             scripts = "{}" + scripts if scripts else ""
         elif box.kind.endswith("frac"):
-            self._fraction(*box.arguments, reserve=reserve)
+            self._fraction(box.arguments[0], box.arguments[1], reserve)
         elif box.kind == r"\sqrt":
             self._bracket(box.arguments[0], reserve + 1.5)
             self.write(f"^{{1/{box.fence[0] or 2}}}", 1.5)

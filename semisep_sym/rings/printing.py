@@ -49,7 +49,7 @@ def escaped(words: str) -> str:
 
 
 def _text_character(character: str) -> str:
-    letter, *accents = unicodedata.normalize("NFD", character)
+    letter, *accents = list(unicodedata.normalize("NFD", character))
     if letter.isascii() and len(accents) == 1 and accents[0] in _ACCENTS:
         return f"\\{_ACCENTS[accents[0]]}{{{letter}}}"
     return f"${_GREEK[character]}$" if character in _GREEK else f"[U+{ord(character):04X}]"

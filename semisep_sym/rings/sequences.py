@@ -68,8 +68,8 @@ def call_at(
 
 
 def read_square(matrix: Any, what: str = "matrix") -> list[tuple[Scalar, ...]]:
-    """The rows of a square matrix: SymPy's, NumPy's, FLINT's, one of ours, or nested lists."""
-    shape = getattr(matrix, "shape", None)
+    """The rows of a square matrix: SymPy's, NumPy's, FLINT's, Sage's, one of ours, or nested lists."""
+    shape = (matrix.nrows(), matrix.ncols()) if hasattr(matrix, "nrows") else getattr(matrix, "shape", None)
     if shape is not None and len(shape) == 2 and not hasattr(matrix, "tolist") and hasattr(matrix, "__getitem__"):
         if not all(isinstance(size, int | sp.Integer) for size in shape):
             raise InvalidInput(f"{what} must have a concrete size; got {brief(shape)}")
