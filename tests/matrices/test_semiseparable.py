@@ -160,7 +160,7 @@ def test_a_huge_size_costs_its_logarithm():
     with pytest.raises(ss.TooLarge):
         ss.SinglePairSum([([1, 2], [3, 1])], diag=7, n=size).det()
     with pytest.raises(ss.TooLarge):
-        ss.SinglePairSum([(m, [1, m]) for m in range(14)], n=1000).det()
+        ss.SinglePairSum([([m, 2], [1, m]) for m in range(14)], n=1000).det()
 
 
 class Counted:
