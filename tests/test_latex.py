@@ -75,3 +75,11 @@ def test_a_document_takes_text_as_text_and_refuses_what_is_no_mathematics():
     assert r"\textbackslash{}input\{x\} 5\%" in ss.latex_document(r"\input{x} 5%")
     with pytest.raises(ss.InvalidInput, match="mathematics"):
         ss.latex_document(None)
+
+
+def test_a_large_sympy_result_shows_with_dots_in_a_notebook():
+    matrix = ss.Tridiagonal(2, -1, n=40)
+    inverse = matrix.inv()
+    assert isinstance(inverse, sp.Matrix) and inverse * matrix.to_sympy() == sp.eye(40)
+    assert r"\ddots" in inverse._repr_latex_() and len(inverse._repr_latex_()) < 1000
+    assert inverse[:9, :9]._repr_latex_() == sp.Matrix(inverse[:9, :9])._repr_latex_()

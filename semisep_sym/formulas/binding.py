@@ -143,8 +143,9 @@ def substitution(pairs: list[tuple[Any, Any]], simultaneous: bool) -> Callable[[
     rules = {old: new for old, new in pairs if isinstance(old, sp.IndexedBase) and isinstance(new, sp.Lambda)}
     plain = [(old, new) for old, new in pairs if old not in rules]
     if simultaneous:  # SymPy's own way multiplies Dummies together, which Min, Mod and Piecewise mishandle.
-        stand_ins = {old: sp.Dummy() for old, _ in plain if isinstance(old, sp.Symbol)}
-        plain = [*stand_ins.items(), *((stand_ins.get(old, old), new) for old, new in plain)]
+        items_first = sorted((old for old, _ in plain), key=lambda old: not isinstance(old, sp.Indexed | AppliedUndef))
+        stand_ins = {old: _stand_in(old) for old in items_first}
+        plain = [*stand_ins.items(), *((stand_ins[old], new) for old, new in plain)]
 
     def substitute(expr: Any) -> Any:
         if not isinstance(expr, sp.Basic) or expr.is_Number:
@@ -153,6 +154,32 @@ def substitution(pairs: list[tuple[Any, Any]], simultaneous: bool) -> Callable[[
             expr = expr.replace(
                 lambda e: isinstance(e, sp.Indexed) and e.base in rules, lambda e: rules[e.base](*e.indices)
             )
+        for item, _ in pairs:
+            expr = _exposing(item, expr)
         return expr.subs(plain)
 
     return substitute
+
+
+def _stand_in(old: Any) -> Any:
+    dummy = sp.Dummy()
+    if isinstance(old, UndefinedFunction):
+        return sp.Function(f"{dummy}_{dummy.dummy_index}")
+    return sp.IndexedBase(dummy) if isinstance(old, sp.IndexedBase) else dummy
+
+
+def _exposing(item: Any, expr: sp.Basic) -> sp.Basic:
+    """If `item` is one of a sequence, as a[0] is, the general term a[t] gets a case in which `subs` finds it."""
+
+    def parts(term: sp.Basic) -> tuple[Any, tuple[sp.Expr, ...]]:
+        return (term.base, term.indices) if isinstance(term, sp.Indexed) else (term.func, term.args)
+
+    def hides_item(term: sp.Basic) -> bool:
+        is_alike = type(term) is type(item) and len(term.args) == len(item.args)
+        return is_alike and term != item and parts(term)[0] == parts(item)[0]
+
+    def cases(term: sp.Basic) -> sp.Expr:
+        return sp.Piecewise((item, sp.And(*map(sp.Eq, parts(term)[1], parts(item)[1]))), (term, True))
+
+    is_item = isinstance(item, sp.Indexed) or (isinstance(item, AppliedUndef) and all(a.is_Integer for a in item.args))
+    return expr.replace(hides_item, cases) if is_item else expr

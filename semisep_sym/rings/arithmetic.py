@@ -19,7 +19,7 @@ from ..errors import NotInvertible, OutsideRing, TooLarge, Undecided
 from .balls import Balls
 from .base import Native, Ring
 from .expressions import ExpressionField
-from .matrix import RingMatrix, Rows
+from .matrix import LargeMatrix, RingMatrix, Rows
 from .numbers import QQ, ZZ, RationalField
 from .polynomials import PolynomialRing
 from .scalars import Scalar, is_inexact
@@ -188,4 +188,5 @@ def _sympy_matrix(ring: Ring, rows: Rows, finish: Finish) -> sp.Matrix:
         entries = {
             i: {j: x for j, x in enumerate(map(finish, row)) if x is not sp.S.Zero} for i, row in enumerate(rows)
         }
-    return sp.Matrix._fromrep(DomainMatrix({i: row for i, row in entries.items() if row}, shape, domain))
+    kind = LargeMatrix if max(shape) >= LargeMatrix.LEAST else sp.Matrix
+    return kind._fromrep(DomainMatrix({i: row for i, row in entries.items() if row}, shape, domain))

@@ -82,6 +82,12 @@ class Element(Displayed):
             raise InvalidInput(f"{brief(self)} is no integer")
         return int(value)
 
+    def __float__(self) -> float:
+        value = self._sympy_()
+        if not value.is_Rational:
+            raise TypeError(f"{brief(self)} is no number")
+        return float(value)
+
     def _sympy_(self) -> sp.Expr:
         return self.ring.to_sympy(self._native)
 

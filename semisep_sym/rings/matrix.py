@@ -14,6 +14,7 @@ from .base import Native, Ring
 from .fitting import fitted
 from .layout import matrix_latex, matrix_text
 from .printing import Displayed, brief
+from .sequences import read_square
 from .whole import read_integer
 
 Rows = Sequence[Sequence[Native]]
@@ -69,6 +70,8 @@ class RingMatrix(Displayed):
     def _read(self, other: Any) -> Rows:
         if isinstance(other, RingMatrix) and other.ring == self.ring:
             return other._rows
+        if not hasattr(other, "tolist") and hasattr(other, "shape"):
+            other = read_square(other, "the other operand")
         rows = other.tolist() if hasattr(other, "tolist") else other
         if not isinstance(rows, list | tuple) or not rows:
             raise InvalidInput(f"the other operand must be a matrix; got {brief(other)}")
@@ -127,6 +130,21 @@ class RingMatrix(Displayed):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _restore, (self.ring, [[self.ring.freeze(x) for x in row] for row in self._rows])
+
+
+class LargeMatrix(sp.MutableDenseMatrix):
+    """A SymPy matrix that a notebook shows with dots. `sympy.latex` and `str` still give every entry."""
+
+    LEAST = 21
+
+    def _repr_latex_(self) -> str:
+        if max(self.shape) < self.LEAST or 0 in self.shape:
+            return super()._repr_latex_()
+        return rf"$\displaystyle {fitted(matrix_latex(self.shape, lambda i, j: self[i, j]))}$"
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        is_large = max(self.shape) >= self.LEAST
+        printer.text(matrix_text(self.shape, lambda i, j: self[i, j]) if is_large else repr(self))
 
 
 def _restore(ring: Ring, frozen: Rows) -> RingMatrix:

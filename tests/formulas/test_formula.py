@@ -127,3 +127,18 @@ def test_fibonacci_u_behaves_as_a_sympy_function():
     assert U.diff(a).subs(m, 5).doit().expand() == (a**4 - 3 * a**2 * b + b**2).diff(a)
     assert sp.lambdify((m, a, b), U)(10, 1, -1) == 55
     assert sp.latex(U**2) == r"U_{m}\left(a, b\right)^{2}"
+
+
+@pytest.mark.parametrize("sequence", [sp.IndexedBase("s"), sp.Function("s")], ids=["indexed", "function"])
+def test_subs_replaces_one_item_of_a_sequence(sequence):
+    item = sequence if callable(sequence) and not isinstance(sequence, sp.IndexedBase) else sequence.__getitem__
+    matrix = ss.Tridiagonal(sequence, 1, n=n)
+    assert matrix.det_formula().subs(item(0), 5).evaluate(n=2) == 5 * item(1) - 1
+    assert matrix.subs(item(0), 5).subs(n, 2).det() == 5 * item(1) - 1
+    swapped = matrix.subs({item(0): item(1), item(1): item(0), n: 2}, simultaneous=True)
+    assert swapped.to_sympy() == sp.Matrix([[item(1), 1], [1, item(0)]])
+
+
+def test_subs_swaps_two_sequences():
+    s, t = sp.IndexedBase("s"), sp.IndexedBase("t")
+    assert ss.Tridiagonal(s, t, n=n).subs({s: t, t: s, n: 2}, simultaneous=True).det() == t[0] * t[1] - s[0] ** 2

@@ -120,3 +120,9 @@ def test_numbers_of_any_length_are_displayed():
     matrix = ss.Tridiagonal([int(big), 1], 1, ring=ss.QQ)
     assert all(len(shown) > 4300 for shown in (matrix.latex(), matrix.det_formula().latex(), matrix.inv().latex()))
     assert len(repr(matrix)) < 300
+
+
+def test_a_result_multiplies_the_matrix_it_came_from():
+    matrix = ss.Tridiagonal(2, 1, n=2, ring=ss.QQ)
+    assert matrix @ matrix.inv() == matrix.inv() @ matrix == [[1, 0], [0, 1]]
+    assert float(matrix.inverse_entry(0, 0)) == 2 / 3
