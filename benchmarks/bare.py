@@ -17,6 +17,14 @@ def minors(diag, couplings, n):
     return found
 
 
+def plain_det(diag, couplings, n):
+    """The last of those minors, with only two kept."""
+    older, minor = diag[0] ** 0, diag[0]
+    for a, d in islice(zip(islice(cycle(diag), 1, None), cycle(couplings)), n - 1):
+        older, minor = minor, a * minor - d * older
+    return minor
+
+
 def periodic_det(diag, couplings, n):
     """By doubling the index of U, for a period k >= 3 and n >= k."""
     k = len(diag)

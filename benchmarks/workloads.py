@@ -11,7 +11,7 @@ import flint
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
-import semisep_sym as ss
+from semisep_sym import QQ, ZZ, PolynomialRing, RampGram, Tridiagonal, Zmod
 
 from . import bare
 from .fingerprints import PRIME, value_of
@@ -37,7 +37,7 @@ def _couplings(bands):
 
 
 def _matrix(bands, n, ring=None):
-    return ss.Tridiagonal(bands[0], bands[1], lower=bands[2], n=n, ring=ring)
+    return Tridiagonal(bands[0], bands[1], lower=bands[2], n=n, ring=ring)
 
 
 def _rows(bands, n):
@@ -78,7 +78,7 @@ def _pari_power(diag, couplings, n):
 
 
 def _periodic(modulus, method, n):
-    ring, is_det = ss.Zmod(modulus) if modulus else ss.ZZ, method == "det"
+    ring, is_det = Zmod(modulus) if modulus else ZZ, method == "det"
     scalar, polynomial, dense = flint.fmpz, flint.fmpz_poly, flint.fmpz_mat
     if modulus:
         scalar, polynomial, dense = (
@@ -105,8 +105,8 @@ def _nine_variables(n):
     gens = flint.fmpz_mpoly_ctx.get(list(map(str, names))).gens()
     setup, expression = _pari_power(SYMBOLS[0], _couplings(SYMBOLS), n)
     return {
-        **_ours(lambda ring: _matrix(SYMBOLS, n, ring).det(), ss.PolynomialRing(ss.ZZ, names)),
-        "bare loop": lambda: lambda: bare.minors(gens[:3], list(map(mul, gens[3:6], gens[6:])), n)[-1],
+        **_ours(lambda ring: _matrix(SYMBOLS, n, ring).det(), PolynomialRing(ZZ, names)),
+        "bare loop": lambda: partial(bare.plain_det, gens[:3], list(map(mul, gens[3:6], gens[6:])), n),
         **_dense(partial(_rows, SYMBOLS, n), "det", finish=sp.expand),
         "PARI": (_pari_values(names) + setup, expression),
     }
@@ -120,7 +120,7 @@ def _random_bands(n):
 def _no_period(n):
     bands = _random_bands(n)
     return {
-        **_ours(lambda ring: _matrix(bands, None, ring).det(), ss.ZZ),
+        **_ours(lambda ring: _matrix(bands, None, ring).det(), ZZ),
         "bare loop": lambda: partial(bare.tree_det, bands[0], _couplings(bands)),
         **(_dense(partial(_rows, bands, n), "det", flint.fmpz_mat) if n <= LARGEST_DENSE else {}),
         "PARI": (
@@ -137,7 +137,7 @@ def _pari_inverse(rows):
 def _inverse(n):
     bands = _random_bands(n)
     return {
-        **_ours(lambda ring: _matrix(bands, None, ring).inv(), ss.QQ),
+        **_ours(lambda ring: _matrix(bands, None, ring).inv(), QQ),
         "bare loop": lambda: partial(bare.tridiagonal_inverse, *bands),
         **_dense(partial(_rows, bands, n), "inv", flint.fmpq_mat),
         "PARI": _pari_inverse(_rows(bands, n)),
@@ -156,7 +156,7 @@ def _symbolic_ramps(n):
     gens = flint.fmpz_mpoly_ctx.get(list(map(str, knots))).gens()
     setup, expression = _pari_inverse(_gram(knots))
     return {
-        **_ours(lambda _: ss.RampGram(knots).inv()),
+        **_ours(lambda _: RampGram(knots).inv()),
         "bare loop": lambda: partial(bare.symbolic_ramp_inverse, gens),
         **_dense(partial(_gram, knots), "inv"),
         "PARI": (_pari_values(knots) + setup, expression),
@@ -168,7 +168,7 @@ def _rational_ramps(n):
     natives = list(accumulate(flint.fmpq(draw.randint(1, 20), draw.randint(1, 10)) for _ in range(n)))
     knots = [sp.Rational(int(k.p), int(k.q)) for k in natives]
     return {
-        **_ours(lambda ring: ss.RampGram(knots, ring=ring).inv(), ss.QQ),
+        **_ours(lambda ring: RampGram(knots, ring=ring).inv(), QQ),
         "bare loop": lambda: partial(bare.ramp_inverse, natives),
         **_dense(partial(_gram, knots), "inv", lambda _: flint.fmpq_mat(_gram(natives))),
         "PARI": _pari_inverse(_gram(natives)),

@@ -83,3 +83,8 @@ def test_a_large_sympy_result_shows_with_dots_in_a_notebook():
     assert isinstance(inverse, sp.Matrix) and inverse * matrix.to_sympy() == sp.eye(40)
     assert r"\ddots" in inverse._repr_latex_() and len(inverse._repr_latex_()) < 1000
     assert inverse[:9, :9]._repr_latex_() == sp.Matrix(inverse[:9, :9])._repr_latex_()
+
+
+def test_the_last_rows_of_a_single_pair_matrix_show_as_at_a_large_size():
+    for matrix in ss.SinglePair(sp.IndexedBase("t"), 1, n=n), ss.SinglePair(lambda k: a**-k, lambda k: a**k, n=n):
+        assert not re.search(r"min|max|\||aligned", matrix.latex())

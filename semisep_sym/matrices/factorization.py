@@ -15,6 +15,7 @@ from ..rings.arithmetic import Arithmetic, Finish, arithmetic_for
 from ..rings.balls import Balls
 from ..rings.base import Ring
 from ..rings.expressions import ExpressionField
+from ..rings.fitting import aligned, fitted
 from ..rings.layout import shown_positions
 from ..rings.printing import Displayed
 from ..rings.scalars import Scalar
@@ -145,14 +146,14 @@ class Factorization(Displayed):
     def latex(self) -> str:
         r"""The product in named factors, and a line for each factor; of many, for the first and the last.
 
-        >>> ss.bidiagonal_factors([[2, 0], [6, 5]]).latex().splitlines()[1]
-        'A &= L_{2} \\, L_{1} \\, L_{0} \\\\'
+        >>> print(ss.bidiagonal_factors([[2, 0], [6, 5]]).latex())
+        \begin{aligned} A &= L_{2} \, L_{1} \, L_{0} \\ L_{2} &= \begin{pmatrix} ... \end{aligned}
         """
         whole, names = self._recipe.names()
         places = shown_positions(len(names), head=2)
         lines = [f"{whole} &= " + r" \, ".join(r"\cdots" if k is None else names[k] for k in places)]
-        lines += [r"&\;\;\vdots" if k is None else f"{names[k]} &= {self._shown[k].latex()}" for k in places]
-        return "\\begin{aligned}\n" + " \\\\\n".join(dict.fromkeys(lines)) + "\n\\end{aligned}"
+        lines += [r"&\;\;\vdots" if k is None else f"{names[k]} &= {self._shown[k]._unbroken_latex()}" for k in places]
+        return fitted(aligned(list(dict.fromkeys(lines))))
 
     def __repr__(self) -> str:
         ring = self._arithmetic().ring

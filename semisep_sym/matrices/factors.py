@@ -51,7 +51,7 @@ class DenseFactor(sp.ImmutableDenseMatrix):
     def to_sympy(self) -> sp.Matrix:
         return sp.Matrix(self)
 
-    def latex(self) -> str:
+    def _unbroken_latex(self) -> str:
         return matrix_latex(self.shape, lambda i, j: self[i, j])
 
 

@@ -23,7 +23,6 @@ from ..kernels.kernel import Kernel
 from ..lazy import lazy
 from ..rings.arithmetic import Arithmetic, arithmetic_for
 from ..rings.base import Native, Ring
-from ..rings.fitting import fitted
 from ..rings.layout import matrix_latex
 from ..rings.printing import Displayed, brief, text
 from ..rings.scalars import Scalar
@@ -176,12 +175,15 @@ class StructuredMatrix(Displayed, ABC):
         >>> print(ss.Tridiagonal(2, -1, n=2).latex())
         \begin{pmatrix} 2 & -1 \\ -1 & 2 \end{pmatrix}
         """
+        return super().latex()
+
+    def _unbroken_latex(self) -> str:
         periods = [len(band.values) for band in self._bands() if isinstance(band, Repeating)]
         period = max([p for p in periods if p <= 5 and self._lists_repeat], default=1)
         # Which items of a repeating list end a band depends on the size.
         is_open_ended = period > 1 and not self._is_concrete()
-        head, tail = (period + 1, 0) if is_open_ended else (max(3, period), 2)
-        return fitted(matrix_latex(self.shape, self._displayed_entry, max(head, 3), tail))
+        head, tail = (period + 1, 0) if is_open_ended else (period, 2)
+        return matrix_latex(self.shape, self._displayed_entry, max(head, 3), tail)
 
     def _displayed_entry(self, i: Size, j: Size) -> sp.Expr:
         """An entry as it is at every large size."""

@@ -6,6 +6,8 @@ from typing import Any
 
 import sympy as sp
 
+from .boxes import column_widths, parse
+from .fitting import PAGE
 from .printing import elided, shorten, tex, text
 
 FULL = 8
@@ -38,12 +40,18 @@ def matrix_latex(shape: Sequence[Any], entry: Entry, head: int = 3, tail: int = 
         return _short_numbers(elided(expr, show, most=8), r"\ldots ") if is_cut else elided(expr, show)
 
     cells = _cells(shape, entry, cell, (r"\cdots", r"\vdots", r"\ddots"), head, tail)
+    if is_cut and tail == 2 and not _is_within_page(cells):
+        return matrix_latex(shape, entry, max(head - 1, 2), 1, show)
     body = r" \\ ".join(" & ".join(row) for row in cells)
     kind = "pmatrix" if len(cells[0]) <= 10 else "array"  # amsmath allows a matrix ten columns.
     label = r"_{" + r" \times ".join(_factor(size) for size in shape) + "}" if is_cut else ""
     if kind == "array":
         return rf"\left(\begin{{array}}{{{'c' * len(cells[0])}}} {body} \end{{array}}\right){label}"
     return rf"\begin{{pmatrix}} {body} \end{{pmatrix}}{label}"
+
+
+def _is_within_page(cells: Sequence[Sequence[str]]) -> bool:
+    return sum(width + 1 for width in column_widths([[parse(cell) for cell in row] for row in cells])) + 4 <= PAGE
 
 
 def _short_numbers(source: str, dots: str) -> str:

@@ -122,8 +122,8 @@ class RingMatrix(Displayed):
     def _entry(self, i: int, j: int) -> sp.Expr:
         return self.ring.to_sympy(self._rows[i][j])
 
-    def latex(self) -> str:
-        return fitted(matrix_latex(self.shape, self._entry))
+    def _unbroken_latex(self) -> str:
+        return matrix_latex(self.shape, self._entry)
 
     def __repr__(self) -> str:
         return matrix_text(self.shape, self._entry)

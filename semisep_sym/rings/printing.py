@@ -276,7 +276,11 @@ class Displayed:
 
     def latex(self) -> str:
         """LaTeX source, in amsmath, without outer delimiters."""
-        return fitted(elided(sp.sympify(self, strict=True), tex))
+        return fitted(self._unbroken_latex())
+
+    def _unbroken_latex(self) -> str:
+        """The source before its lines are broken, to stand inside a larger display."""
+        return elided(sp.sympify(self, strict=True), tex)
 
     def _latex(self, printer: LatexPrinter) -> str:
         return self.latex()
