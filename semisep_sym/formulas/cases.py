@@ -79,7 +79,9 @@ def _in_terms_of(n: sp.Symbol, form: sp.Expr, q: sp.Symbol, period: int, r: int)
             return part
         if part.is_Add or part.is_Mul or (part.is_Pow and part.exp.is_Integer):
             total = part.func(*map(value, part.args))
-            return total if not total.is_Add else factored(total) if total.is_polynomial() else sp.factor_terms(total)
+            if total.is_rational_function():
+                return factored(total)
+            return sp.factor_terms(total) if total.is_Add else total
         if part == q:
             return (n - r) / period
         if isinstance(part, sp.Piecewise):
@@ -88,6 +90,10 @@ def _in_terms_of(n: sp.Symbol, form: sp.Expr, q: sp.Symbol, period: int, r: int)
             )
         if part.is_Pow:
             return value(part.base) ** index(part.exp)
+        if isinstance(part, sp.Sum | sp.Product):
+            limits = ((k, index(low), index(high)) for k, low, high in part.limits)
+            has_indices = part.function.atoms(sp.Function, sp.Indexed) or not part.function.is_rational_function(q)
+            return part.func(value(part.function) if has_indices else part.function.subs(q, value(q)), *limits)
         if isinstance(part, sp.Function) and not isinstance(part, sp.Mod):
             return rebuilt(part, [index(arg) if arg.has(q) else arg for arg in part.args])
         return part.xreplace({q: quotient(n, period)})
@@ -108,6 +114,35 @@ def _merged(forms: list[sp.Expr], n: sp.Symbol) -> sp.Expr:
         for form, places in sorted(residues.items(), key=lambda case: len(case[1]))
     ]
     return sp.Piecewise(*cases[:-1], (cases[-1][0], True if is_total else cases[-1][1]))
+
+
+def with_joined_residues(product: sp.Expr) -> sp.Expr:
+    """One list of cases for the factors whose cases are about the same residue of a variable."""
+    groups: dict[sp.Mod, list[sp.Piecewise]] = {}
+    for factor in (factor for factor in sp.Mul.make_args(product) if factor.is_Piecewise):
+        conditions = sp.Tuple(*(condition for _, condition in factor.args))
+        for place in conditions.atoms(sp.Mod):
+            is_plain = place.args[0].is_Symbol and place.args[1] in range(_MOST_NUMERIC_CASES)
+            if is_plain and not conditions.xreplace({place: sp.S.Zero}).free_symbols:
+                groups.setdefault(place, []).append(factor)
+    for place, factors in groups.items():
+        if len(factors) > 1:
+            forms = [_times([_branch(factor, place, r) for factor in factors]) for r in sp.Range(place.args[1])]
+            product = sp.Mul(*(f for f in product.args if f not in factors), _merged(forms, place.args[0]))
+    return product
+
+
+def _branch(cases: sp.Piecewise, place: sp.Mod, r: sp.Integer) -> sp.Expr:
+    return next((branch for branch, condition in cases.args if condition.xreplace({place: r})), sp.nan)
+
+
+def _times(factors: list[sp.Expr]) -> sp.Expr:
+    if sp.nan in factors:
+        return sp.nan
+    number, rest = sp.Mul(*factors).as_coeff_Mul()
+    return (
+        sp.Piecewise(*((number * branch, test) for branch, test in rest.args)) if rest.is_Piecewise else number * rest
+    )
 
 
 def by_threshold(expr: sp.Expr, n: sp.Symbol, ranges: Ranges, simplify: Simplify) -> sp.Expr | None:

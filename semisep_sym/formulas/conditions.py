@@ -78,7 +78,7 @@ def by_condition(expr: sp.Expr, ranges: Ranges, simplify: Simplify) -> sp.Expr |
         known = ranges.assuming(at_least_zero(bound))
         branch = known.tidy(expr.xreplace({relation: truth}))
         if known.nonnegative(-bound):
-            branch = renamed(branch, _solved(bound, known))
+            branch = _pinned(renamed(branch, _solved(bound, known)), known)
         sides.append((guarded(simplify, branch, known), bound))
     for (form, bound), (other, _) in (sides, sides[::-1]):
         is_flat = ranges.nonnegative(-bound)
@@ -118,12 +118,18 @@ def _agree(form: sp.Expr, other: sp.Expr, margin: sp.Expr, ranges: Ranges) -> bo
     if sp.nan in (form, other) or not stays_defined(other, edge):
         return False
     place = _solved(margin, edge)
-    first, second = (edge.tidy(renamed(part, place)) for part in (form, other))
+    first, second = (_pinned(edge.tidy(renamed(part, place)), edge) for part in (form, other))
     if sp.Tuple(first, second).has(sp.zoo, sp.nan):
         return False
     first, second = (_with_small_terms(part) for part in (first, second))
     poles = expanded(first.as_numer_denom()[1] / second.as_numer_denom()[1]).as_numer_denom()[1]
     return never_zero(poles, edge) and expanded(first - second) == 0
+
+
+def _pinned(expr: sp.Expr, ranges: Ranges) -> sp.Expr:
+    """With 0 for each position that the ranges leave no other value."""
+    positions = (expr.free_symbols & ranges.counters) | expr.atoms(sp.Min, sp.Max)
+    return renamed(expr, {p: sp.S.Zero for p in positions if ranges.decide(sp.Eq(p, 0, evaluate=False))})
 
 
 def _with_small_terms(expr: sp.Expr) -> sp.Expr:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 import math
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -16,6 +18,9 @@ from .ranges import quotient, residue
 
 _LONGEST_CYCLE = 12
 _WIDEST_FIBONACCI_STEP = 12
+
+Solution = tuple[sp.Expr, sp.Expr, sp.Expr]
+"""A solution of the recurrence: its term m, and its terms 0 and 1."""
 
 
 def square_root(expr: sp.Expr) -> sp.Expr | None:
@@ -95,11 +100,20 @@ class LucasSequence:
             return sp.fibonacci(sp.expand(t * m)) / sp.fibonacci(t)
         return _chebyshev(sp.chebyshevu, m - 1, expanded(self.x / (2 * self.scale)))
 
-    def named_trace(self, m: sp.Expr) -> sp.Expr:
-        """V_m / scale^m, where V_m is the sum of the m-th powers of the roots."""
+    def traces(self, m: sp.Expr, written: Callable[[sp.Expr], sp.Expr]) -> Iterator[Solution]:
+        """V_m and the next few, where V_m is the sum of the m-th powers of the roots."""
+        values = [2 * self.term(k + 1) - self.x * self.term(k) for k in range(5)]
+        return ((written(m + shift), *values[shift : shift + 2]) for shift in range(4))
+
+    def named_solutions(self, m: sp.Expr) -> Iterator[Solution]:
+        """The other solutions of the recurrence that have a name."""
+        if (s := self.scale) is None or self.roots is not None or self.cycle is not None:
+            return
         if t := self._fibonacci_step:
-            return sp.lucas(sp.expand(t * m))
-        return 2 * _chebyshev(sp.chebyshevt, m, expanded(self.x / (2 * self.scale)))
+            for r, kind in itertools.product(range(-2 * t, 4 * t), (sp.fibonacci, sp.lucas)):
+                yield s**m * kind(sp.expand(t * m + r)), kind(r), s * kind(t + r)
+        else:
+            yield from self.traces(m, lambda k: 2 * s**k * _chebyshev(sp.chebyshevt, k, expanded(self.x / (2 * s))))
 
 
 def _chebyshev(kind: type, degree: sp.Expr, argument: sp.Expr) -> sp.Expr:

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import itertools
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import sympy as sp
 
 from ..rings.expressions import ExpressionField, expanded, factored
-from .lucas_forms import LucasSequence, exact_quotient, lucas_sequence
+from .lucas_forms import LucasSequence, Solution, exact_quotient, lucas_sequence
 from .nodes import FibonacciU
 from .ranges import Ranges
 from .walking import map_operands, map_sums, operands
 
 _WIDEST_SHIFT = 12
+
+Solutions = Callable[[LucasSequence, sp.Expr], Iterable[Solution]]
 
 
 @dataclass(frozen=True)
@@ -35,15 +38,26 @@ class _Pair:
         return FibonacciU(self.m + shift, self.sequence.x, self.sequence.y)
 
 
-def shortened(expr: sp.Expr, ranges: Ranges) -> sp.Expr:
-    return map_sums(expr, lambda total: min(total, _recombined(total, ranges), key=_length))
+def shortened(expr: sp.Expr, ranges: Ranges, others: Solutions = LucasSequence.named_solutions) -> sp.Expr:
+    """`others` are the solutions besides U that may stand for a sum. They come last, as they combine no further."""
+
+    def shortest(total: sp.Expr) -> sp.Expr:
+        return min(total, _recombined(total, ranges), key=_length)
+
+    def named(total: sp.Expr) -> sp.Expr:
+        return min(total, _recombined(total, ranges, others), key=_length)
+
+    expr = map_sums(expr, shortest)
+    nodes = (part for part in operands(expr) if isinstance(part, FibonacciU))
+    has_others = any(any(others(lucas_sequence(*node.args[1:]), node.args[0])) for node in nodes)
+    return map_sums(expr, named) if has_others else expr
 
 
 def _length(expr: sp.Expr) -> tuple[int, int]:
     return sum(isinstance(part, FibonacciU) for part in operands(expr)), sp.count_ops(expr)
 
 
-def _recombined(total: sp.Expr, ranges: Ranges) -> sp.Expr:
+def _recombined(total: sp.Expr, ranges: Ranges, others: Solutions = lambda *_: ()) -> sp.Expr:
     nodes = {part for part in operands(total) if isinstance(part, FibonacciU) and not part.args[0].is_Integer}
     if len(nodes) < 2:
         return total
@@ -64,7 +78,7 @@ def _recombined(total: sp.Expr, ranges: Ranges) -> sp.Expr:
         parts = _linear_parts(rest, pair)
         if parts is None or any(part.has(p.high, p.low) for part in parts[:2] for p in pairs.values()):
             return total
-        rest, result = parts[2], result + _single_term(pair, parts[0], parts[1], ranges)
+        rest, result = parts[2], result + _single_term(pair, parts[0], parts[1], ranges, others)
     return result + factored(rest)
 
 
@@ -96,19 +110,15 @@ def _by_addition_formula(expr: sp.Expr, p: _Pair, q: _Pair, ranges: Ranges) -> t
     return outer[2] + single_high * p.high + single_low * p.low, joined
 
 
-def _single_term(pair: _Pair, a: sp.Expr, b: sp.Expr, ranges: Ranges) -> sp.Expr:
-    """a U_{m+1} + b U_m, as a multiple of one U or of one named V if it is that."""
+def _single_term(pair: _Pair, a: sp.Expr, b: sp.Expr, ranges: Ranges, others: Solutions = lambda *_: ()) -> sp.Expr:
+    """a U_{m+1} + b U_m, as a multiple of one U or of one of the other solutions if it is that."""
     sequence = pair.sequence
     if a == 0 or b == 0:
         return factored(a) * pair.node(1) + factored(b) * pair.node(0)
     options = [(pair.node(shift), *pair.coefficients(shift)) for shift in range(2, 5)]
     if sequence.y.is_Rational and sequence.y != 0:
         options += [(pair.node(shift), *pair.coefficients(shift)) for shift in (-1, -2)]
-    if sequence.scale is not None and sequence.roots is None and sequence.cycle is None:
-        for shift in range(4):
-            (c, d), (e, f) = pair.coefficients(shift + 1), pair.coefficients(shift)
-            trace = sequence.scale ** (pair.m + shift) * sequence.named_trace(pair.m + shift)
-            options.append((trace, 2 * c - sequence.x * e, 2 * d - sequence.x * f))
+    options += [(term, first, second - sequence.x * first) for term, first, second in others(sequence, pair.m)]
     for term, c, d in options:
         is_defined = not isinstance(term, FibonacciU) or ranges.nonnegative(term.args[0]) or term.args[0] - pair.m >= 0
         if is_defined and expanded(c) != 0 and expanded(a * d - b * c) == 0 and (ratio := exact_quotient(a, c)):

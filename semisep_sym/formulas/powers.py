@@ -118,14 +118,15 @@ class PowerAlgebra:
         return self._signed_product(self._term(number, monomial), sums)
 
     def _collected(self, polynomial: sp.Expr) -> sp.Expr:
-        """The shortest of a sum multiplied out, collected by its powers and functions, and by its parameters too."""
+        """The shortest of a sum multiplied out, collected by its functions, by its parameters too, or in two parts."""
         extremes = {symbol for part, symbol in self._others.items() if self.ranges.is_counted(part)}
         functions = {symbol for symbol, _ in self._powers.values()} | set(self._others.values()) - extremes
         options = [self._restored(polynomial)]
-        for keys in (functions, polynomial.free_symbols - self.ranges.counters - extremes):
-            groups: dict[sp.Expr, list[sp.Expr]] = defaultdict(list)
+        others = polynomial.free_symbols - self.ranges.counters - extremes
+        for keys, is_coarse in ((functions, False), (others, False), (others, True)):
+            groups: dict[sp.Expr | bool, list[sp.Expr]] = defaultdict(list)
             for term in polynomial.args if keys else ():
-                groups[term.as_independent(*keys, as_Add=False)[1]].append(term)
+                groups[term.has(*keys) if is_coarse else term.as_independent(*keys, as_Add=False)[1]].append(term)
             if 1 < len(groups) < len(polynomial.args) <= _LARGEST_COLLECTED:
                 totals = (self.field.convert(sp.Add(*terms)) for terms in groups.values())
                 options.append(sp.Add(*(self._product(total, self._restored) for total in totals)))
@@ -198,7 +199,7 @@ class PowerAlgebra:
             if count % 2 and not positive and not negative:
                 free.append(len(turned) - 1)
         if free and monomial.could_extract_minus_sign():
-            factor, count = turned[place := min(free, key=lambda place: _minus_signs(-turned[place][0]))]
+            factor, count = turned[place := min(free, key=lambda place: _cost_of_turning(turned[place][0]))]
             if _minus_signs(factor) or (monomial == -1 and len(turned) == 1):
                 turned[place], monomial = (-factor, count), -monomial
         return sp.Mul(monomial, *(factor**count for factor, count in turned))
@@ -206,6 +207,10 @@ class PowerAlgebra:
 
 def _minus_signs(total: sp.Expr) -> int:
     return sum(term.could_extract_minus_sign() for term in sp.Add.make_args(total))
+
+
+def _cost_of_turning(total: sp.Expr) -> tuple[bool, int]:
+    return not _minus_signs(total), _minus_signs(-total)
 
 
 def _reads_negative(total: sp.Expr) -> bool:

@@ -72,6 +72,8 @@ class Ranges:
     def assuming(self, *conditions: sp.Basic, counters: Iterable[sp.Symbol] = ()) -> Ranges:
         ranges = Ranges(self.counters.union(counters), conditions)
         ranges.facts = self.facts + ranges.facts
+        for gap in (c.lhs - c.rhs for c in conditions if isinstance(c, sp.Ne) and ranges.is_integer(c.lhs - c.rhs)):
+            ranges.facts += tuple(side - 1 for side in (gap, -gap) if ranges.nonnegative(side))
         return ranges
 
     def changed(self, counter: sp.Symbol, image: sp.Expr) -> Ranges:
@@ -100,7 +102,7 @@ class Ranges:
 
     def tidy(self, expr: Any) -> Any:
         """`expr` simplified as far as its integer variables allow: residues, floors, cases, Min and Max."""
-        if expr.is_Atom or not expr.has(sp.Mod, sp.floor, sp.Piecewise, sp.Min, sp.Max, sp.KroneckerDelta):
+        if not expr.args or not expr.has(sp.Mod, sp.floor, sp.Piecewise, sp.Min, sp.Max, sp.Abs, sp.KroneckerDelta):
             return expr
         if isinstance(expr, sp.Piecewise):
             return self._tidy_cases(expr)
@@ -117,6 +119,10 @@ class Ranges:
             for small, large in (args, args[::-1]):
                 if self.nonnegative(large - small):
                     return small if isinstance(expr, sp.Min) else large
+        if isinstance(expr, sp.Abs) and self.is_integer(args[0]):
+            for signed in (args[0], -args[0]):
+                if self.nonnegative(signed):
+                    return signed
         if isinstance(expr, sp.KroneckerDelta) and (truth := self.decide(sp.Eq(*args[:2]))) is not None:
             return sp.Integer(int(truth))
         return expr if args == expr.args else rebuilt(expr, args)

@@ -119,9 +119,9 @@ def _product_form(minor: Minor) -> Form | None:
         return None
     if not (eigenvalue.has(sp.I) or any(not power.exp.is_Integer for power in eigenvalue.atoms(sp.Pow))):
         return Form(minor.product(eigenvalue))
-    pair = expanded(eigenvalue * minor.at(eigenvalue, n - 1 - t))
-    middle = by_residue(n, [sp.S.One, expanded(minor.at(eigenvalue, (n - 1) / 2))])
-    return Form(middle * minor.series(sp.Product, pair, t, 0, quotient(n, 2) - 1))
+    middle = expanded(minor.at(eigenvalue, (n - 1) / 2))
+    pair = middle**2 - factored(expanded(middle**2 - eigenvalue * minor.at(eigenvalue, n - 1 - t)))
+    return Form(by_residue(n, [sp.S.One, middle]) * minor.series(sp.Product, pair, t, 0, quotient(n, 2) - 1))
 
 
 def _periodic_form(node: Continuant, minor: Minor) -> Form | None:

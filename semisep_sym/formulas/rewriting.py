@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
@@ -10,8 +12,10 @@ import sympy as sp
 from ..errors import InvalidInput, NotApplicable
 from ..rings.expressions import expanded, factored
 from ..rings.printing import brief
+from .ansatz import radical
 from .blocks import Block
-from .lucas_forms import exact_quotient, known_zero, lucas_sequence, square_root
+from .lucas_forms import LucasSequence, Solution, exact_quotient, known_zero, lucas_sequence, square_root
+from .lucas_sums import shortened
 from .names import Namer, Where, inlined
 from .nodes import FibonacciU
 from .programs import Guarded
@@ -19,6 +23,10 @@ from .ranges import quotient
 
 if TYPE_CHECKING:
     from .formula import Formula
+
+
+class _Trace(sp.Function):
+    """V_m(x, y), the sum of the m-th powers of the roots, until it is written in the form asked for."""
 
 
 class _Rewriter:
@@ -47,12 +55,14 @@ class _Rewriter:
         h = self.index
         return sp.Sum((-y) ** h * sp.binomial(m - 1 - h, h) * x ** (m - 1 - 2 * h), (h, 0, quotient(m - 1, 2)))
 
-    def radical(self, m: sp.Expr, x: sp.Expr, y: sp.Expr) -> sp.Expr:
+    def radical(self, m: sp.Expr, x: sp.Expr, y: sp.Expr, is_trace: bool = False) -> sp.Expr:
         roots = lucas_sequence(*(inlined(part, self.where) for part in (x, y))).roots
-        if roots and roots[0] == roots[1]:
-            return m * self._lowered(roots[0], m)
-        gap = sp.sqrt(x**2 - 4 * y)
+        gap = radical(x**2 - 4 * y)
         first, second = roots or (self.name("lambda", (x + gap) / 2), self.name("mu", (x - gap) / 2))
+        if is_trace:
+            return first**m + second**m
+        if first == second:
+            return m * self._lowered(first, m)
         self.require(*[factored(first - second) if roots else x**2 - 4 * y] * 2)
         return (first**m - second**m) / (first - second)
 
@@ -68,31 +78,35 @@ class _Rewriter:
         root = square_root(whole_y)
         if root is not None and (ratio := exact_quotient(whole_x, 2 * root)) is not None:
             return root, ratio if x == whole_x else x / (2 * root) if root.is_number else ratio
-        self.require(y, y)
+        self.require(*[y if root is None else root] * 2)
         root = self.name("sigma", sp.sqrt(y)) if root is None else root
         return root, x / (2 * root)
 
-    def chebyshev(self, m: sp.Expr, x: sp.Expr, y: sp.Expr) -> sp.Expr:
+    def chebyshev(self, m: sp.Expr, x: sp.Expr, y: sp.Expr, is_trace: bool = False) -> sp.Expr:
         if (scaled := self._scaled(x, y)) is None:
             return self._triangular(m, x)
+        if is_trace:
+            return 2 * scaled[0] ** m * sp.chebyshevt(m, scaled[1], evaluate=False)
         return self._lowered(scaled[0], m) * sp.chebyshevu(m - 1, scaled[1], evaluate=False)
 
     def _triangular(self, m: sp.Expr, x: sp.Expr) -> sp.Expr:
         return x ** (m - 1) if self.ranges.nonnegative(m - 1) else sp.Piecewise((0, sp.Eq(m, 0)), (x ** (m - 1), True))
 
-    def trig(self, m: sp.Expr, x: sp.Expr, y: sp.Expr) -> sp.Expr:
+    def trig(self, m: sp.Expr, x: sp.Expr, y: sp.Expr, is_trace: bool = False) -> sp.Expr:
         if (scaled := self._scaled(x, y)) is None:
             return self._triangular(m, x)
         root, cosine = scaled
         whole = inlined(cosine, self.where)
         if known_zero(whole**2 - 1):
-            return m * self._lowered(root * expanded(whole), m)
+            return 2 * (root * expanded(whole)) ** m if is_trace else m * self._lowered(root * expanded(whole), m)
         if whole.could_extract_minus_sign() and (isinstance(-whole, sp.cos | sp.cosh) or whole.is_number):
             root, cosine, whole = -root, -cosine, -whole
         is_hyperbolic = isinstance(whole, sp.cosh) or bool(whole.is_number and (whole - 1).is_positive)
         sine, inverse = (sp.sinh, sp.acosh) if is_hyperbolic else (sp.sin, sp.acos)
         angle = whole.args[0] if isinstance(whole, sp.cos | sp.cosh) else inverse(cosine)
         angle = self.name("theta", angle) if angle.has(inverse) else angle
+        if is_trace:
+            return 2 * root**m * (sp.cosh if is_hyperbolic else sp.cos)(m * angle)
         self.require(sine(angle), expanded(1 - whole**2))
         return self._lowered(root, m) * sine(m * angle) / sine(angle)
 
@@ -105,14 +119,21 @@ def rewritten(formula: Formula, form: Any) -> Formula:
         raise InvalidInput(f"form must be one of {', '.join(map(repr, FORMS))}; got {brief(form)}")
     rewriter = _Rewriter(formula)
 
-    def in_form(m: sp.Expr, x: sp.Expr, y: sp.Expr) -> sp.Expr:
+    def traces(sequence: LucasSequence, m: sp.Expr) -> Iterable[Solution]:
+        if form == "sum" or known_zero(inlined(sequence.y, rewriter.where)):
+            return ()
+        return sequence.traces(m, lambda k: _Trace(k, sequence.x, sequence.y))
+
+    def in_form(m: sp.Expr, x: sp.Expr, y: sp.Expr, **kind: bool) -> sp.Expr:
         under_a_root = {"sum": (), "chebyshev": (y,)}.get(form, (x, y))
         if any(inlined(part, rewriter.where).has(Block) for part in under_a_root):
             raise NotApplicable(f"the {form} form would need the square root of a block: use the form 'sum'")
-        return getattr(rewriter, form)(m, x, y)
+        return getattr(rewriter, form)(m, x, y, **kind)
 
     def change(expr: Any) -> Any:
-        return expr.replace(FibonacciU, in_form)
+        if formula._ring is None:  # Shortening may divide by a number.
+            expr = shortened(expr, rewriter.ranges, traces)
+        return expr.replace(FibonacciU, in_form).replace(_Trace, partial(in_form, is_trace=True))
 
     for name, definition in formula.where.items():
         definition = change(definition)  # The parts that this names must come before it.

@@ -25,7 +25,32 @@ def closed_series(series: sp.Sum | sp.Product, ranges: Ranges) -> sp.Expr | None
         closed = _closed(series.func, body, t, first, last, ranges)
     except (Undecided, NotInvertible):
         return None
+    if isinstance(closed, sp.Product) and sp.count_ops(closed) > sp.count_ops(series):
+        return None
     return None if closed is None or closed.has(sp.nan, sp.zoo) else closed
+
+
+def plainest_sum(series: sp.Sum, ranges: Ranges) -> sp.Expr:
+    """A sum with no closed form, with its constant factors outside and the index that reads shortest."""
+    (k, first, last), *others = series.limits
+    if others or not k.is_integer:
+        return series
+    has_terms, inside = ranges.nonnegative(last - first), ranges.assuming(counters=[k])
+
+    def with_index(sign: sp.Expr, shift: sp.Expr) -> tuple[sp.Expr, sp.Sum]:
+        """The new index is sign k + shift. A constant factor of an empty sum need not have a value."""
+        body = series.function.subs(k, sign * (k - shift))
+        signs = [part for part in sp.Mul.make_args(body) if part.is_Pow and part.base == -1]
+        parity = sp.expand(sp.Add(*(part.exp for part in signs if inside.is_integer(part.exp))))
+        fixed, varying = parity.as_independent(k, as_Add=True)
+        body = sp.Mul(*(part for part in sp.Mul.make_args(body) if not (part in signs and inside.is_integer(part.exp))))
+        constant, term = body.as_independent(k, as_Add=False) if has_terms else body.as_coeff_Mul()
+        limits = (sign * first + shift, sign * last + shift)[:: int(sign)]
+        return constant * (-1) ** fixed, sp.Sum((-1) ** (-varying if sign < 0 else varying) * term, (k, *limits))
+
+    lines = (part.as_independent(k) for part in sp.ordered(series.function.atoms(sp.Add)) if inside.is_integer(part))
+    indices = [(sp.S.One, sp.S.Zero), *((step / k, shift) for shift, step in lines if step in (k, -k))]
+    return sp.Mul(*min((with_index(*index) for index in indices), key=lambda form: sp.count_ops(form[1].function)))
 
 
 def _closed(kind: type, body: sp.Expr, t: sp.Dummy, first: sp.Expr, last: sp.Expr, ranges: Ranges) -> sp.Expr | None:

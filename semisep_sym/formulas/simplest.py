@@ -12,10 +12,11 @@ import sympy as sp
 
 from ..errors import NotInvertible, TooLarge, Undecided
 from ..rings.expressions import expanded, factored
-from .cases import by_residue, by_threshold, modulus
+from .cases import by_residue, by_threshold, modulus, with_joined_residues
 from .conditions import by_condition, compares_positions, guarded, listed, open_conditions
 from .entrywise import EntrywiseMatrix
 from .factorials import aligned_factorials
+from .finishing import finished
 from .lucas_forms import known_zero, lucas_sequence
 from .lucas_sums import shortened
 from .nodes import Continuant, FibonacciU, Periodic
@@ -23,7 +24,7 @@ from .powers import PowerAlgebra
 from .ranges import Ranges, residue
 from .recording import MOST_CASES
 from .recurrences import closed_continuant
-from .series import closed_series
+from .series import closed_series, plainest_sum
 from .variables import in_fewer_variables
 from .walking import map_operands, operands, renamed
 
@@ -46,9 +47,13 @@ def simplest(formula: Formula) -> Any:
     if isinstance(expr, EntrywiseMatrix):
         position = expr.lamda.variables
         inside = [c for p, size in zip(position, expr.shape) for c in (p >= 0, p < size)]
-        entry = simplified(expr.lamda.expr, ranges.assuming(*inside, counters=position))
+        entry = _final(expr.lamda.expr, ranges.assuming(*inside, counters=position))
         return EntrywiseMatrix(*expr.shape, sp.Lambda(position, entry))
-    return expr.applyfunc(partial(simplified, ranges=ranges)) if expr.is_Matrix else simplified(expr, ranges)
+    return expr.applyfunc(partial(_final, ranges=ranges)) if expr.is_Matrix else _final(expr, ranges)
+
+
+def _final(expr: sp.Expr, ranges: Ranges) -> sp.Expr:
+    return finished(simplified(expr, ranges), ranges)
 
 
 def simplified(expr: sp.Expr, ranges: Ranges) -> sp.Expr:
@@ -71,7 +76,8 @@ def _simplify(expr: sp.Expr, ranges: Ranges, split: bool = True) -> sp.Expr:
     elif not _has_cases(expr, ranges):
         cases = None
     elif expr.is_Mul and not any(map(compares_positions, open_conditions(expr, ranges).values())):
-        return _reduced_if_possible(sp.Mul(*(_alone(factor, ranges, split) for factor in expr.args)), ranges)
+        factors = (_alone(factor, ranges, split) for factor in expr.args)
+        return _reduced_if_possible(with_joined_residues(sp.Mul(*factors)), ranges)
     elif _work_of_splitting(expr, counters, ranges) > _MOST_WORK:
         cases, split = None, False
     else:
@@ -110,10 +116,14 @@ def _work_of_splitting(expr: sp.Expr, counters: list[sp.Symbol], ranges: Ranges)
 
 def _in_one_variable(expr: sp.Expr, n: sp.Symbol, ranges: Ranges, split: bool) -> sp.Expr | None:
     simplify = partial(_simplify, split=split)
-    if (cases := by_threshold(expr, n, ranges, simplify)) is None or (cases.is_Piecewise and len(cases.args) > 2):
+    if (cases := by_threshold(expr, n, ranges, simplify)) is None or _count_of_cases(cases) > 2:
         options = [form for form in (cases, by_condition(expr, ranges, simplify)) if form is not None]
-        cases = min(options, key=lambda form: (len(form.args) * form.is_Piecewise, sp.count_ops(form)), default=None)
+        cases = min(options, key=lambda form: (_count_of_cases(form), sp.count_ops(form)), default=None)
     return by_residue(expr, [n], ranges, partial(_simplify, split=False)) if cases is None and split else cases
+
+
+def _count_of_cases(form: sp.Expr) -> int:
+    return sum(len(sp.Or.make_args(condition)) for _, condition in form.args) if form.is_Piecewise else 0
 
 
 def _in_several_variables(expr: sp.Expr, counters: list[sp.Symbol], ranges: Ranges, split: bool) -> sp.Expr | None:
@@ -137,7 +147,7 @@ def _closed(part: sp.Expr, ranges: Ranges) -> sp.Expr:
     elif isinstance(part, Continuant):
         form = closed_continuant(part, ranges)
     if form is None or form == part:
-        return part
+        return plainest_sum(part, ranges) if isinstance(part, sp.Sum) else part
     return map_operands(ranges.tidy(form), lambda inner: inner if inner == part else _closed(inner, ranges))
 
 
@@ -231,7 +241,8 @@ def _apart_at(pole: sp.Expr, expr: sp.Expr, ranges: Ranges, nonzero: tuple[sp.Ex
     """Two cases: where `pole` is 0, so that two roots meet, and where it is not."""
     general = _reduced(expr, ranges, (*nonzero, pole))
     rest = general.args if isinstance(general, sp.Piecewise) else [(general, True)]
-    symbols = [s for s in sp.ordered(pole.free_symbols - ranges.counters) if s.is_Symbol and pole.diff(s).is_Rational]
+    candidates = pole.free_symbols - ranges.counters or (pole.free_symbols if len(pole.free_symbols) == 1 else ())
+    symbols = [s for s in sp.ordered(candidates) if s.is_Symbol and pole.diff(s).is_Rational]
     if not symbols:
         return sp.Piecewise((expr, sp.Eq(pole, 0)), *rest)
     symbol = symbols[-1]

@@ -9,7 +9,16 @@ from dataclasses import dataclass
 import sympy as sp
 
 from ..rings.expressions import ExpressionField, expanded, factored
-from .ansatz import coefficients, equation, never_zero, polynomial_sum, possible_zeros, root_of, solve_linear
+from .ansatz import (
+    HIGHEST_DEGREE,
+    coefficients,
+    equation,
+    never_zero,
+    polynomial_sum,
+    possible_zeros,
+    root_of,
+    solve_linear,
+)
 from .gosper import hypergeometric_sum
 from .nodes import FibonacciU
 from .ranges import Ranges
@@ -53,6 +62,8 @@ def weighted_terms(expr: sp.Expr, t: sp.Symbol) -> dict[sp.Expr, sp.Expr] | None
     """`expr` as a sum of products of other functions of t, each with a rational function of t as its weight."""
     if not expr.has(t) or expr.is_rational_function(t):
         return {sp.S.One: expr}
+    if isinstance(expr, sp.binomial) and expr.args[1] in range(HIGHEST_DEGREE):
+        return weighted_terms(sp.expand_func(expr), t)
     is_power = expr.is_Pow and expr.base.is_Add and expr.exp.is_Integer and 1 < expr.exp <= 6
     if not (expr.is_Add or expr.is_Mul or is_power):
         return {expr: sp.S.One}

@@ -41,6 +41,30 @@ class TridiagonalTheorems:
         return path * rest - other_way * chain.minor(p + 1, q - p - 1)
 
 
+class RingTheorems:
+    """The same for a cycle whose bands go on round the corners, so that no row is the first."""
+
+    def __init__(self, run: Run, chain: Chain, size: Index) -> None:
+        self.run, self.chain, self.size = run, chain, size
+
+    def determinant(self) -> Native:
+        chain, n = self.chain, self.size
+        closing = self.run.at(chain.couplings, n - 1) * chain.minor(1, n - 2)
+        return chain.minor(0, n) - closing - chain.path(UPPER, 0, n) - chain.path(LOWER, 0, n)
+
+    def adjugate_entry(self, i: Index, j: Index) -> Native:
+        """For each of the two ways from i to j, its path times the minor on the rows that it avoids."""
+        chain, n = self.chain, self.size
+
+        def both_ways(p: Index, q: Index, inside: int, outside: int) -> Native:
+            direct = chain.path(inside, p, q - p) * chain.minor(q + 1, n - q + p - 1)
+            return direct + chain.path(outside, q, n - q + p) * chain.minor(p + 1, q - p - 1)
+
+        if chain.is_symmetric:
+            return both_ways(*self.run.order(i, j), UPPER, UPPER)
+        return self.run.choose(j - i, lambda: both_ways(i, j, UPPER, LOWER), lambda: both_ways(j, i, LOWER, UPPER))
+
+
 def factored_determinant(chain: Chain, size: Index, k: int, cuts: list[int]) -> Native:
     """Brox and Albuquerque, Theorem 5.20: the chain falls apart before each row whose residue modulo k is a cut."""
     run, first = chain.run, cuts[0]

@@ -10,13 +10,14 @@ import sympy as sp
 
 from ..errors import InvalidInput, NotApplicable
 from ..formulas.programs import Substitution
+from ..formulas.ranges import residue
 from ..formulas.recording import MOST_CASES, Recording
 from ..formulas.scope import Scope
 from ..kernels.chain import LOWER, UPPER, Chain, Stretches
 from ..kernels.defects import OneDefect
 from ..kernels.methods import DETERMINANT_METHODS
 from ..kernels.nullvector import general_nullvector, tridiagonal_nullvector
-from ..kernels.tridiagonal import TridiagonalTheorems, factored_determinant
+from ..kernels.tridiagonal import RingTheorems, TridiagonalTheorems, factored_determinant
 from ..kernels.tridiagonal_kernel import TridiagonalKernel
 from ..rings.arithmetic import arithmetic_for
 from ..rings.base import Native, Ring
@@ -32,6 +33,7 @@ from .systems import System
 if TYPE_CHECKING:
     from .factorization import Factorization
     from .single_pair import SinglePair
+    from .spectrum import Spectrum
 
 
 class Tridiagonal(StructuredMatrix):
@@ -157,6 +159,9 @@ class Tridiagonal(StructuredMatrix):
         chain, n = self._chain(run, x), sp.sympify(self._size)
         if not self._plus and not self._cyclic:
             return _Reducible(run, chain, n)
+        periods = [run.period(band) for band in chain.bands.values()]
+        if not self._plus and not n.is_Integer and all(k and residue(n, k) == 0 for k in periods):
+            return RingTheorems(run, chain, n)
         corners = [chain.entry(band, n - 1) if self._cyclic else run.zero for band in (UPPER, LOWER)]
         stretches: Stretches = chain
         for added in self._plus:
@@ -237,6 +242,20 @@ class Tridiagonal(StructuredMatrix):
         from .symmetric_tridiagonal import single_pair_inverse  # The two families are each other's inverses.
 
         return single_pair_inverse(self)
+
+    def spectrum(self) -> Spectrum:
+        """The eigenvalues, with `branches`, `subs`, `latex()` and, at a concrete size, `tolist()`.
+
+        A concrete size with rational or float entries always has an answer. Otherwise it raises NotApplicable if it
+        finds no closed form.
+
+        >>> n = symbols("n")
+        >>> ss.Tridiagonal(0, lambda i: i + 1, lower=lambda i: n - 1 - i, n=n).spectrum().branches
+        [(-2*k + n + 1, k, 1, n)]
+        """
+        from .spectrum import Spectrum  # It builds tridiagonal matrices, so it imports this module.
+
+        return Spectrum(self)
 
     def eigenvector(self, value: Any) -> list[Any]:
         """A nonzero list v with T v = value v. Raises NotApplicable if there is none.
