@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import sympy as sp
@@ -55,7 +56,10 @@ class Claim:
         conditions = list(dict.fromkeys((*lhs.conditions, *rhs.conditions)))
         self.units = [condition.lhs for condition in conditions if isinstance(condition, sp.Ne)]
         counters = lhs.counters | rhs.counters | starts.keys()
-        self.range = _range([c for c in conditions if not isinstance(c, sp.Ne)], starts, counters)
+        bounds = [condition for condition in conditions if not isinstance(condition, sp.Ne)]
+        self.premises = [bound for bound in bounds if not bound.free_symbols <= counters]
+        """Inequalities among the parameters, such as that knots increase. A proof does without them."""
+        self.range = _range([bound for bound in bounds if bound not in self.premises], starts, counters)
         ranged = {symbol for condition in self.range for symbol in condition.free_symbols} & counters
         exprs = [*(side.expr for side in self.sides), *self.units]
         _check_ranged(counters - ranged, "a size or a position")
@@ -112,6 +116,7 @@ class Claim:
         distances = [abs(values[v] - (self._least[v] or 0)) for v in self.variables]
         return sum(distances[: len(self.sizes)]), *distances
 
+    @cached_property
     def denominators(self) -> list[sp.Expr]:
         return [*self.units, *(denominator for side in self.sides for denominator in _denominators(side.expr))]
 

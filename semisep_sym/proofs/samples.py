@@ -69,6 +69,9 @@ class Sampler:
         return None
 
     def _sample(self, point: dict[Any, int], parameters: dict[Any, Any]) -> Sample:
+        for premise in self.claim.premises:
+            if (premise.gts - premise.lts).subs(point | parameters).is_negative:
+                raise InvalidInput(f"the claim is made for {premise}")
         ring = self.ring()
         scope = Scope(ring, {**self.claim.elements, **parameters, **point}, frozenset(point))
         for unit in self.claim.units:
@@ -80,7 +83,7 @@ class Sampler:
 
     def _value(self, side: Side, scope: Scope, point: dict[Any, int]) -> Native:
         formula = side.formula
-        if formula is not None and all(number(condition, point) for condition in formula._range_conditions):
+        if formula is not None and all(c in self.claim.premises or number(c, point) for c in formula._range_conditions):
             return formula._program.run(scope)
         return scope.value(side.expr)
 

@@ -51,8 +51,7 @@ def verify(lhs: Any, rhs: Any = 0, *, for_all: Mapping[sp.Symbol, Any] | None = 
 
 def _verdict(decision: Decision) -> Verdict:
     claim, wording, outcome = decision.claim, decision.wording, decision.run()
-    units = dict.fromkeys(unit for unit in (*claim.denominators(), *outcome.units) if not unit.is_number)
-    conditions = tuple(sp.Ne(unit, 0, evaluate=False) for unit in units)
+    conditions = tuple(sp.Ne(unit, 0, evaluate=False) for unit in decision.units())
     lines = [wording.statement()]
     if (sample := outcome.counterexample) is not None:
         place = f"At {assignment(sample.values)}, the" if sample.values else "The"
@@ -75,7 +74,7 @@ def _verdict(decision: Decision) -> Verdict:
         for cell, reason in outcome.proofs
     )
     lines += [*outcome.lemmas, "\n".join(["These cases cover the range."] * (len(outcome.proofs) > 1) + [*cases])]
-    return Verdict("proved", "\n\n".join(lines), None, conditions, tuple(claim.range))
+    return Verdict("proved", "\n\n".join(lines), None, conditions, (*claim.range, *claim.premises))
 
 
 def _of_entries(verdicts: list[tuple[dict[sp.Symbol, int], Claim, Verdict]]) -> Verdict:

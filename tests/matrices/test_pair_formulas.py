@@ -113,7 +113,10 @@ def test_the_brownian_covariance():
 def test_equal_gaps_give_chebyshev_values():
     G = ss.RampGram(lambda k: (k + 1) * h, n=n)
     assert G.det() == h ** (3 * n) * sp.chebyshevt(n, 2) / 6**n
+    assert ss.verify(G.det_formula(), G.det())
     assert ss.verify(G.inverse_formula(i, j), G.inverse_entry(i, j))
+    assert ss.verify(G.det_formula(), h ** (2 * n + 1) * sp.chebyshevt(n, 2) / 6**n).counterexample[n] == 2
+    assert ss.verify(ss.RampGram([r, s]).det_formula(), r**3 * (s - r) ** 2 * (4 * s - r) / 36)
 
 
 def test_thirty_symbolic_knots_stay_in_named_gaps():
