@@ -76,6 +76,10 @@ class Decision:
             self._search([cell for cell, _ in outcome.proofs], lambda: outcome.agreements > 0)
         return outcome
 
+    def units(self) -> list[sp.Expr]:
+        """The denominators that the verdict states."""
+        return [unit for unit in dict.fromkeys((*self.claim.denominators, *self.outcome.units)) if not unit.is_number]
+
     def _rank(self, cell: Cell, point: Point) -> tuple[int, ...]:
         return self.claim.rank(cell.values(point))
 
@@ -145,9 +149,9 @@ class Decision:
                 self._confirm(cell, nonzero.point, fixed)
         else:
             difference = Quotient(reader.one.numerator, sides[0].denominators)
-        # Where a denominator is no unit, nothing is claimed. Where all are, f is 0 if its product with them is.
-        product = difference.numerator
-        for factor in (*(x for x, _ in difference.denominators.values()), *self._units(reader)):
+        # Where a stated denominator is no unit, nothing is claimed. Where all are, f is 0 if its product with them is.
+        product, stated = difference.numerator, set(map(reader.context, self.units()))
+        for factor in (*(x for key, (x, _) in difference.denominators.items() if key in stated), *self._units(reader)):
             product = reader.multiply(product, factor)
         try:
             return f"with f multiplied by the denominators once more, {self._vanishing(product, reader)}"

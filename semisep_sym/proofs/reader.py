@@ -30,6 +30,12 @@ def _size(expr: sp.Basic) -> int:
     return 1 + sum(map(_size, expr.args))
 
 
+@lru_cache(maxsize=8192)
+def _has_cases(expr: sp.Basic) -> bool:
+    """Cases on the parameters give a constant another value on each cell."""
+    return isinstance(expr, sp.Piecewise) or any(map(_has_cases, expr.args))
+
+
 class Reader(QuotientArithmetic):
     """`scope` evaluates the constants. `units` collects the constants whose negative powers are needed."""
 
@@ -77,7 +83,8 @@ class Reader(QuotientArithmetic):
         return any(self.region.forms[symbol].top for symbol in symbols_in(expr) if symbol in self.region.forms)
 
     def read(self, expr: sp.Expr) -> Quotient:
-        known = self._known if any(symbol in self.region.forms for symbol in symbols_in(expr)) else self._constants
+        is_local = _has_cases(expr) or any(symbol in self.region.forms for symbol in symbols_in(expr))
+        known = self._known if is_local else self._constants
         if expr not in known:
             self.effort.spend(40)
             known[expr] = self._read(expr)
@@ -172,7 +179,8 @@ class Reader(QuotientArithmetic):
                 return Quotient(self.constant(self.ring.power(x, e)))
             denominators = {name: (value, e * count) for name, (value, count) in base.denominators.items()}
             return Quotient(self._raised(base.numerator, e), denominators)
-        name = key, None if shown is None else self.context(shown)
+        name = None if shown is None else self.context(shown)
+        name = name if key is None else (key, name)
         if not exponent.top:
             self._take_as_unit(shown)
             return self.power(self.reciprocal(base, name), -exponent, shown)
@@ -213,10 +221,8 @@ class Reader(QuotientArithmetic):
         if self.region.nonnegative(count):
             return self.series(is_sum, body, first, count)
         # A reversed range undoes the forward one, as in SymPy.
-        forward = self.series(is_sum, body, last + 1, -count)
-        return (
-            self.times(self.read(sp.S.NegativeOne), forward) if is_sum else self.reciprocal(forward, self.context(expr))
-        )
+        forward, key = self.series(is_sum, body, last + 1, -count), ("reversed", self.context(expr))
+        return self.times(self.read(sp.S.NegativeOne), forward) if is_sum else self.reciprocal(forward, key)
 
     def series(self, is_sum: bool, body: sp.Lambda, first: Form, count: Form) -> Quotient:
         runs, parts = [(first, 1, count - 1)], []

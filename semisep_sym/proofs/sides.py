@@ -37,7 +37,7 @@ class Side:
 
 
 def read_side(value: Any, what: str) -> Side:
-    value = unboxed(value)
+    value = value if isinstance(value, sp.Basic) else unboxed(value)
     if isinstance(value, Formula):
         conditions = tuple(_inlined_condition(condition, value) for condition in value.conditions)
         side = Side(inlined(value.expr, value.where), conditions, value._counters, _rings(value._ring))
