@@ -13,7 +13,7 @@ def answers(workload, n):
 
 @pytest.mark.parametrize("key", WORKLOADS)
 def test_the_contestants_agree(key):
-    smaller, larger = (answers(WORKLOADS[key], n) for n in (3, 4))
+    smaller, larger = (answers(WORKLOADS[key], n) for n in (4, 5))
     assert {"bare loop", "Matrix"} < larger.keys()
     assert len(set(smaller.values())) == len(set(larger.values())) == 1
     assert smaller != larger
