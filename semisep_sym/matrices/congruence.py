@@ -22,17 +22,17 @@ from ..kernels.defects import OneDefect
 from ..kernels.tridiagonal import TridiagonalTheorems
 from ..rings.expressions import expanded, factored, is_zero
 from .family import Theorems
+from .low_rank import LowRank, has_low_rank
 from .pair_recurrence import Generators, PairRecurrence
 from .pairs import geometric_rates
-from .rank_one import RankOne, has_rank_one
 from .terms import flattened, shifted_term
 
 
 def pair_sum_theorems(given: Generators) -> Theorems:
     plain = PairRecurrence(given)
     if not plain.is_expanded:
-        if has_rank_one(given):
-            return RankOne(given)
+        if has_low_rank(given):
+            return LowRank(given)
         for is_reversed, generators in enumerate((given, _reversed(given))):
             with suppress(Undecided):
                 if (weights := _recurrence(generators)) is not None:

@@ -10,8 +10,8 @@ from ..formulas.ansatz import possible_zeros
 from ..formulas.simplest import simplified
 from .congruence import Congruence
 from .family import Theorems
+from .low_rank import LowRank
 from .quantities import Quantity
-from .rank_one import RankOne
 from .systems import System
 from .tridiagonal import Tridiagonal
 
@@ -21,7 +21,7 @@ def solution_entry(system: System, theorems: Theorems, is_reversed: bool = False
     i, j, n = system.row, system.t, system.matrix._size
     if isinstance(theorems, Congruence) and theorems.is_constant:
         return _by_congruence(system, theorems, is_reversed != theorems.is_reversed)
-    if isinstance(theorems, RankOne):
+    if isinstance(theorems, LowRank):
         return simplified(theorems.solution_entry(i, lambda t: system.right.subs(j, t)), system.ranges)
     entry = system.matrix._formula(Quantity(system.matrix, "inverse", (i, j))).to_sympy()
     return sp.Sum(entry * system.right, (j, 0, n - 1))

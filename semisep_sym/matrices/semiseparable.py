@@ -28,6 +28,7 @@ from ..rings.sequences import as_list
 from .bands import Band, Lift, Repeating, read_bands
 from .congruence import pair_sum_theorems
 from .family import StructuredMatrix, Theorems
+from .pair_entries import listed_inverse
 from .pair_recurrence import Generators
 from .pair_systems import solution_entry
 from .pairs import Pair, is_short, with_general_term
@@ -106,6 +107,12 @@ class Semiseparable(TwoPairs):
 
     def _theorems(self, run: Recording, x: sp.Expr | None = None) -> Theorems:
         return pair_sum_theorems(self._generators(run, x))
+
+    def _closed_form(self, quantity: Quantity) -> Any:
+        is_listed = (
+            quantity.divides and self._arithmetic.ring is None and (form := listed_inverse(quantity)) is not None
+        )
+        return form if is_listed else super()._closed_form(quantity)
 
     def _two_pairs(self, scope: Scope, size: int, method: str) -> Sequence[Sequence[Column]]:
         if self._diagonals or len(self._pairs) > 2:
