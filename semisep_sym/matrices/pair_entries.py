@@ -1,4 +1,4 @@
-"""The general entry of a symmetric inverse as a textbook lists it: by distance from the diagonal, with the ends apart."""
+"""The general entry of a symmetric inverse, listed by distance from the diagonal, with the ends apart."""
 
 from __future__ import annotations
 
