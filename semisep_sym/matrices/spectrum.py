@@ -62,7 +62,7 @@ class Spectrum(Displayed):
             number, rest = expr.as_independent(*expr.free_symbols, as_Add=expr.is_Add)
             number = number if number in (0, 1, -1) and expr.is_Mul else self._rounded(number)
             return expr.func(number, *map(self._rounded, expr.func.make_args(rest)))
-        if isinstance(expr, sp.cos | sp.acos) and (expr.atoms(sp.acos) or not expr.free_symbols <= counters):
+        if isinstance(expr, sp.cos | sp.sin | sp.acos) and (expr.atoms(sp.acos) or not expr.free_symbols <= counters):
             return expr.func(self._rounded(expr.args[0]))
         return expr
 
@@ -112,7 +112,7 @@ class Spectrum(Displayed):
         r"""A line for each branch; of many, for the first and the last.
 
         >>> print(ss.Tridiagonal(0, 1, n=symbols("n")).spectrum().latex())
-        \lambda_{k} = 2 \cos{\left(\frac{\pi k}{n + 1} \right)}, \quad k = 1, \ldots, n
+        \lambda_{k} = 2 \cos{\left(\frac{\pi k}{n + 1} \right)}, \quad {k = 1, \ldots, n}
         """
         namer = self._namer()
         namer.reserve([self._index.name])

@@ -40,7 +40,7 @@ def periodic_cases(pattern: Pattern, size: Size) -> list[Case]:
             refusals.append(refusal)
     if refusals and classes:
         sizes = " or ".join(f"{k}*m + {r}" if r else f"{k}*m" for r in classes)
-        raise NotApplicable(f"with the period {k}, only a size {sizes} has a closed form; got n = {text(size)}")
+        raise NotApplicable(f"with the period {k}, only a size {sizes} has one; got the size {text(size)}")
     if refusals:
         raise refusals[-1]
     cases = [case for sizes_alike in classes.values() for case in sizes_alike.exceptions()]
@@ -84,8 +84,7 @@ class _Class:
     def __init__(self, period: _Period, r: int, size: Size) -> None:
         self.period, self.size, self.solve = period, size, period.solver()
         field, k = period.field, period.pattern.period
-        has_zero = period.is_reducible
-        apart = max(3, sum(period.pattern.reach) + 1 + k * has_zero)
+        apart = max(3, sum(period.pattern.reach) + 1 + k * period.is_reducible)
         self.probe = apart + (r - apart) % k
         self.cycles = period.cycles(self.probe)
         self.terms = self._descent()

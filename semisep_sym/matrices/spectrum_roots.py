@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from itertools import takewhile
+from math import comb
 
 import sympy as sp
 
 from ..errors import NotApplicable
 from ..formulas.ansatz import radical
 from ..rings.expressions import ExpressionField, expanded, is_zero
-from ..rings.printing import brief
 from ..rings.roots import rounded_roots
 
 X = sp.Dummy("x")
@@ -31,7 +32,7 @@ def exact_roots(polynomial: sp.Expr) -> list[sp.Expr]:
     """The roots of a polynomial in X, with multiplicities."""
     if not polynomial.has(X):
         return []
-    if (univariate := sp.Poly(polynomial, X)).domain in (sp.ZZ, sp.QQ):
+    if polynomial.free_symbols == {X} and (univariate := sp.Poly(polynomial, X)).domain in (sp.ZZ, sp.QQ):
         return _rational_roots(univariate)
     field = ExpressionField()
     factors = [(factor, count) for factor, count in field.factors(field.convert(polynomial))[1] if factor.has(X)]
@@ -52,45 +53,54 @@ def _rational_roots(polynomial: sp.Poly) -> list[sp.Expr]:
 
 def _irreducible_roots(coefficients: Coefficients) -> list[sp.Expr]:
     """The roots of a rational polynomial, shifted and scaled, if they are such; otherwise by formula."""
-    if len(coefficients) > 3:
-        centre, centred = _centred(coefficients)
-        scale = radical(-centred[-3]).as_content_primitive()[1] or sp.S.One
-        scaled = [expanded(c / scale**power) for power, c in enumerate(reversed(centred))]
-        if all(c.is_Rational for c in scaled):
-            return [centre + scale * root for root in _rational_roots(sp.Poly(scaled, X))]
+    degree, centred = len(coefficients) - 1, _Centred(coefficients)
+    if degree > 2:
+        scale = radical(-centred[degree - 2].as_content_primitive()[1]) or sp.S.One
+        scaled = (expanded(centred[degree - power] / scale**power) for power in range(degree + 1))
+        if len(rationals := list(takewhile(lambda c: c.is_Rational, scaled))) > degree:
+            shift = sp.expand(centred.centre / scale).as_coeff_Add()[0]
+            roots = _rational_roots(sp.Poly(rationals, X).set_domain(sp.QQ).shift(-shift))
+            return [expanded(centred.centre - shift * scale) + scale * root for root in roots]
     return solutions(coefficients)
 
 
-def _centred(coefficients: Coefficients) -> tuple[sp.Expr, list[sp.Expr]]:
-    """The mean of the roots, and the polynomial whose roots are their distances from it."""
-    centre = expanded(-coefficients[-2] / (len(coefficients) - 1))
-    return centre, coefficients_of(sp.Add(*(c * (X + centre) ** power for power, c in enumerate(coefficients))))
+class _Centred:
+    """The coefficients of the polynomial in x - centre, where the centre is the mean of the roots.
+
+    Each is computed on demand. The high ones are short, and mostly show that there is no formula.
+    """
+
+    def __init__(self, coefficients: Coefficients) -> None:
+        self.coefficients, self.degree = coefficients, len(coefficients) - 1
+        self.centre = expanded(-coefficients[-2] / self.degree)
+
+    def __getitem__(self, power: int) -> sp.Expr:
+        higher = enumerate(self.coefficients[power:])
+        return expanded(sp.Add(*(comb(power + gap, gap) * c * self.centre**gap for gap, c in higher)))
+
+    def has_only_multiples_of(self, step: int) -> bool:
+        return all(is_zero(self[power]) for power in range(self.degree, 0, -1) if power % step)
 
 
 def solutions(coefficients: Coefficients, level: sp.Expr = sp.S.Zero) -> list[sp.Expr]:
     """The x at which the polynomial equals `level`, with multiplicities."""
-    degree = len(coefficients) - 1
+    degree, centred = len(coefficients) - 1, _Centred(coefficients)
     if degree == 1:
         return [level - coefficients[0]]
-    centre, centred = _centred(coefficients)
-    constant = centred[0] - level
     if degree == 2:
-        root = radical(-constant) if level == 0 else sp.sqrt(-constant)
+        root = radical(-centred[0]) if level == 0 else sp.sqrt(level - centred[0])
         offsets = [-root, root]
-    elif degree % 2 == 0 and all(map(is_zero, centred[1::2])):
-        offsets = _both_signs(solutions(centred[::2], level))
-    elif all(map(is_zero, centred[1:-1])):
-        offsets = _all_roots(-constant, degree)
+    elif centred.has_only_multiples_of(2):
+        offsets = _both_signs(solutions([centred[power] for power in range(0, degree + 1, 2)], level))
+    elif centred.has_only_multiples_of(degree):
+        offsets = _all_roots(level - centred[0], degree)
     elif degree == 3:
-        offsets = _cubic(centred[1], constant)
+        offsets = _cubic(centred[1], centred[0] - level)
     elif degree == 4:
-        offsets = _quartic(centred[2], centred[1], constant)
+        offsets = _quartic(centred[2], centred[1], centred[0] - level)
     else:
-        equation = sp.Add(*(c * X**power for power, c in enumerate(coefficients)))
-        raise NotApplicable(
-            f"the equation {brief(equation)} = {brief(level)} has degree {degree} and no known solution"
-        )
-    return [centre + offset for offset in offsets]
+        raise NotApplicable(f"the eigenvalues solve an equation of degree {degree} for which there is no formula")
+    return [centred.centre + offset for offset in offsets]
 
 
 def _both_signs(squares: Sequence[sp.Expr]) -> list[sp.Expr]:
