@@ -6,6 +6,7 @@ import operator
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 from typing import Any
 
 import sympy as sp
@@ -176,11 +177,13 @@ class Formula(Displayed):
         >>> ss.Tridiagonal([a, b], 1, n=2 * n + 1).det_formula().to_sympy()
         a*FibonacciU(n + 1, a*b - 2, 1)
         """
-        expr = self._ranges.tidy(inlined(self.expr, self.where))
+        expr = self.expr
         if isinstance(expr, EntrywiseMatrix) and expr.rows.is_Integer and expr.rows <= 32:
+            # Before the names are written out, so that each position picks its case in a short expression.
             entry = expr.lamda
-            return sp.ImmutableMatrix(*expr.shape, lambda i, j: entry.expr.subs(dict(zip(entry.variables, (i, j)))))
-        return expr
+            entries = (entry.expr.subs(dict(zip(entry.variables, p))) for p in product(*map(range, expr.shape)))
+            return sp.ImmutableMatrix(*expr.shape, [self._ranges.tidy(inlined(x, self.where)) for x in entries])
+        return self._ranges.tidy(inlined(expr, self.where))
 
     def expand(self) -> Any:
         """`to_sympy()` multiplied out.

@@ -52,9 +52,9 @@ class _Table:
     def _value(self, pins: Pins, ranges: Ranges) -> sp.Expr:
         entry = ranges.tidy(renamed(self.entry, pins))
         value = guarded(simplified, entry.doit() if self.n in pins else entry, ranges)
-        if value.has(sp.Piecewise, *_RECURRENCES):
+        if value.has(*_RECURRENCES):
             raise Undecided(f"{value} is not elementary")
-        return _with_cancelled_powers(value, ranges)
+        return _with_cancelled_powers(sp.piecewise_fold(value), ranges)
 
     def _cases(self, distance: int) -> Iterator[tuple[sp.Expr, sp.Basic]]:
         """The inside first, then the last column, the first row and both, unless what they would override is right."""
@@ -97,6 +97,8 @@ def _agree(value: sp.Expr, general: sp.Expr, pins: Pins, ranges: Ranges) -> bool
     """Whether the general form has this value at the pins, and no more poles. Where there is no value, any will do."""
     if general is sp.nan or value is sp.nan:
         return value is sp.nan
+    if general.has(sp.Piecewise) or value.has(sp.Piecewise):
+        return False
     numerator, denominator = (renamed(part, pins) for part in general.as_numer_denom())
     if denominator == 0 or sp.Tuple(numerator, denominator).has(sp.zoo, sp.nan) or not stays_defined(general, ranges):
         return False
@@ -108,10 +110,12 @@ def _with_cancelled_powers(value: sp.Expr, ranges: Ranges) -> sp.Expr:
     """(1 - r^2)^n / (1 - r)^n is (1 + r)^n. That brings no denominator which the quotient did not have."""
     if value is sp.nan:
         return value
+    if isinstance(value, sp.Piecewise):
+        return sp.Piecewise(*((_with_cancelled_powers(case, ranges), condition) for case, condition in value.args))
     exponents: dict[sp.Expr, sp.Expr] = defaultdict(lambda: sp.S.Zero)
     for factor in sp.Mul.make_args(value):
         base, exponent = factor.args if factor.is_Pow and ranges.is_integer(factor.exp) else (factor, sp.S.One)
-        for part in sp.Mul.make_args(factored(base)):
+        for part in sp.Mul.make_args(sp.factor(base)):
             powers = sp.factorrat(part, limit=1000).items() if part.is_Rational else [part.as_base_exp()]
             for prime, count in powers if all(sp.S(count).is_Integer for _, count in powers) else [(part, 1)]:
                 exponents[sp.S(prime)] += sp.expand(count * exponent)

@@ -109,10 +109,8 @@ class Semiseparable(TwoPairs):
         return pair_sum_theorems(self._generators(run, x))
 
     def _closed_form(self, quantity: Quantity) -> Any:
-        is_listed = (
-            quantity.divides and self._arithmetic.ring is None and (form := listed_inverse(quantity)) is not None
-        )
-        return form if is_listed else super()._closed_form(quantity)
+        form = listed_inverse(quantity) if quantity.divides and self._arithmetic.ring is None else None
+        return super()._closed_form(quantity) if form is None else form
 
     def _two_pairs(self, scope: Scope, size: int, method: str) -> Sequence[Sequence[Column]]:
         if self._diagonals or len(self._pairs) > 2:

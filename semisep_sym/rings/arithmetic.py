@@ -185,8 +185,10 @@ def _sympy_matrix(ring: Ring, rows: Rows, finish: Finish) -> sp.Matrix:
     else:
         afford("terms", sum(ring.terms(x) for row in rows for x in row if ring.terms(x) > 1) // 2)
         domain = sp.EXRAW
-        entries = {
-            i: {j: x for j, x in enumerate(map(finish, row)) if x is not sp.S.Zero} for i, row in enumerate(rows)
-        }
+        done: list[list[sp.Expr]] = []
+        for i, row in enumerate(rows):  # The two triangles of a symmetric result share their entries.
+            mirror = i if shape[0] == shape[1] else 0
+            done.append([done[j][i] if j < mirror and x is rows[j][i] else finish(x) for j, x in enumerate(row)])
+        entries = {i: {j: x for j, x in enumerate(row) if x is not sp.S.Zero} for i, row in enumerate(done)}
     kind = LargeMatrix if max(shape) >= LargeMatrix.LEAST else sp.Matrix
     return kind._fromrep(DomainMatrix({i: row for i, row in entries.items() if row}, shape, domain))
