@@ -93,6 +93,8 @@ class Cell:
     extents: dict[int, int | None]
     cases: tuple[tuple[sp.Basic, bool], ...] = ()
     """Conditions on the parameters, each with the truth that it has here."""
+    is_fragment: bool = False
+    """Whether it comes from halving a long interval, which may leave very many cells."""
 
     @property
     def corner(self) -> Point:
@@ -138,7 +140,8 @@ class Cell:
         return [self._moved(v, Form(value), 1) for value in range(min(count, self.extents[v] or count))]
 
     def halves(self, v: int) -> list[Cell]:
-        return self.cut(v, (self.extents[v] or 2) // 2)
+        count = (self.extents[v] or 2) // 2
+        return [replace(part, is_fragment=self.is_fragment or count > 16) for part in self.cut(v, count)]
 
     def by_residue(self, v: int, period: int) -> list[Cell]:
         extent = self.extents[v]
@@ -171,7 +174,7 @@ class Cell:
     def _moved(self, v: int, image: Form, extent: int | None) -> Cell:
         image = image.replacing(v, Form(0)) if extent == 1 else image
         forms = {name: form.replacing(v, image) for name, form in self.forms.items()}
-        return Cell(forms, self.extents | {v: extent}, self.cases)
+        return replace(self, forms=forms, extents=self.extents | {v: extent})
 
 
 def residues(period: int) -> range:

@@ -28,7 +28,9 @@ from .unfolding import PartReader
 from .wording import BY_INDUCTION, BY_ORDER, OVER_THE_RATIONALS, Wording
 
 SEARCHED_POINTS = 240
-"""In all, over the cells that resist proof."""
+"""In all, over the cells that resist proof. A point that is hard to evaluate counts for more."""
+LATE_FRAGMENTS = 300
+"""How many are examined for a smaller counterexample once one is known."""
 
 _FAILURES = (Undecided, TooLarge, InvalidInput, NotInvertible)
 
@@ -57,15 +59,25 @@ class Decision:
 
     def run(self) -> Outcome:
         outcome, serial = self.outcome, itertools.count()
-        queue = [(self._rank(cell, cell.corner), next(serial), cell) for cell in self.claim.cells()]
-        heapq.heapify(queue)
-        while queue and self._is_early(queue[0][0]):
-            cell = heapq.heappop(queue)[2]
+        queue: list[tuple[bool, tuple[int, ...], int, Cell]] = []
+
+        def add(cells: Iterable[Cell]) -> None:
+            for cell in cells:
+                heapq.heappush(queue, (cell.is_fragment, self._rank(cell, cell.corner), next(serial), cell))
+
+        add(self.claim.cells())
+        fragments = 0
+        while queue:
+            is_fragment, rank, _, cell = heapq.heappop(queue)
+            if not self._is_early(rank):
+                continue
+            fragments += is_fragment and outcome.counterexample is not None
             try:
+                if fragments > LATE_FRAGMENTS:
+                    raise TooLarge("too many cases are left")
                 self._settle(cell)
             except Split as split:
-                for part in split.parts:
-                    heapq.heappush(queue, (self._rank(part, part.corner), next(serial), part))
+                add(split.parts)
             except _Refuted as refutation:
                 self._record(refutation.sample)
             except _FAILURES as obstacle:
@@ -75,6 +87,10 @@ class Decision:
             # A claim that never has a value is not called proved.
             self._search([cell for cell, _ in outcome.proofs], lambda: outcome.agreements > 0)
         return outcome
+
+    def is_smallest(self) -> bool:
+        """Whether no cell that resists proof could hold a smaller counterexample."""
+        return not any(self._is_early(self._rank(cell, cell.corner)) for cell, _ in self.outcome.doubts)
 
     def units(self) -> list[sp.Expr]:
         """The denominators that the verdict states."""
@@ -171,7 +187,7 @@ class Decision:
 
     def _confirm(self, cell: Cell, point: Point, fixed: dict[Any, sp.Expr]) -> None:
         self.effort.spend(2000)
-        sample = self.sampler.at(cell.values(point), fixed)
+        sample = self.sampler.at(cell.values(point), fixed, cell.cases)
         if sample is not None and not sample.agrees:
             raise _Refuted(sample)
 
@@ -180,15 +196,14 @@ class Decision:
         cells = cells[:SEARCHED_POINTS]
         later = heapq.merge(*(itertools.islice(self._points(cell), 1, None) for cell in cells), key=lambda x: x[0])
         corners = sorted((next(self._points(cell)) for cell in cells), key=lambda x: x[0])
-        refusals = 0
+        allowed = self.sampler.work + 2 * SEARCHED_POINTS
         for rank, values, cell in itertools.chain(corners, itertools.islice(later, SEARCHED_POINTS)):
             fixed = solved(cell.cases, self.claim)
-            if is_done() or refusals > 3:
+            if is_done() or self.sampler.work > allowed:
                 return
             if fixed is not None and self._is_early(rank) and self.sampler.is_inside(values):
-                if (sample := self.sampler.at(values, fixed)) is not None:
+                if (sample := self.sampler.at(values, fixed, cell.cases)) is not None:
                     self._record(sample)
-                refusals += sample is None and isinstance(self.sampler.obstacle, TooLarge | Undecided)
 
     def _points(self, cell: Cell) -> Iterator[tuple[tuple[int, ...], dict[Any, int], Cell]]:
         points: Iterable[Point] = cell.points({v: cell.extents[v] for v in cell.live}, lambda p: self._rank(cell, p))

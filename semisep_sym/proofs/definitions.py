@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
@@ -36,6 +37,8 @@ EVERYWHERE: dict[type, Callable[..., sp.Expr]] = {
     sp.chebyshevt: lambda m, z: FibonacciU(m + 1, 2 * z, 1) - z * FibonacciU(m, 2 * z, 1),
     sp.cos: lambda x: (_exp(sp.I * x) + _exp(-sp.I * x)) / 2,
     sp.sin: lambda x: (_exp(-sp.I * x) - _exp(sp.I * x)) * sp.I / 2,
+    sp.tan: lambda x: sp.Mul(sp.sin(x), 1 / sp.cos(x), evaluate=False),
+    sp.cot: lambda x: sp.Mul(sp.cos(x), 1 / sp.sin(x), evaluate=False),
     sp.cosh: lambda x: (_exp(x) + _exp(-x)) / 2,
     sp.sinh: lambda x: (_exp(x) - _exp(-x)) / 2,
 }
@@ -62,6 +65,8 @@ def definition(expr: sp.Expr, region: Region) -> sp.Expr | None:
     """An expression with the same value on this region, in every ring, if there is a simpler one."""
     if type(expr) in EVERYWHERE:
         return _unfolded(expr)
+    if isinstance(expr, sp.floor | sp.ceiling):
+        return _rounded(expr, region)
     return _binomial(expr.args[0], expr.args[1], region) if type(expr) is sp.binomial else None
 
 
@@ -119,6 +124,16 @@ def _whole_part(x: sp.Expr, region: Region) -> tuple[sp.Expr, sp.Expr]:
     return offset + fraction, counted + rational - fraction
 
 
+def _rounded(expr: sp.floor | sp.ceiling, region: Region) -> sp.Expr | None:
+    """A polynomial, such as n**2/4, less its fractional part, which repeats."""
+    sign = 1 if isinstance(expr, sp.floor) else -1
+    numerator, denominator = (sign * expr.args[0]).as_numer_denom()
+    with suppress(Undecided):
+        if denominator.is_Integer:
+            return sign * (numerator - region.polynomial_residue(numerator, int(denominator))) / denominator
+    return None
+
+
 def _integer_form(expr: sp.Expr, region: Region) -> Form | None:
     try:
         return region.index(expr)
@@ -132,6 +147,8 @@ def _binomial(top: sp.Expr, bottom: sp.Expr, region: Region) -> sp.Expr | None:
     if not region.nonnegative(lower):
         return sp.S.Zero if upper is not None else None
     if not lower.top and lower[0] <= _SHORT * 16:
+        if upper is not None and lower[0] > _SHORT and region.nonnegative(upper) > region.nonnegative(upper - lower):
+            return sp.S.Zero
         return sp.Product(top - _k, (_k, 0, lower[0] - 1)) / sp.factorial(lower[0])
     if upper is None:
         return None

@@ -89,10 +89,16 @@ class Induction:
                 values.append(Place(states, images)(self.part))
                 if (weights := self._dependence(values, [*states.atoms, *states.powers])) is not None:
                     del shifts[v]
-                elif states.powers and order <= HIGHEST_ORDER // 2:
-                    weights = self._dependence(values, states.atoms)
-                if weights is not None:
                     yield v, weights
+                elif order <= HIGHEST_ORDER // 2:
+                    yield from ((v, weights) for weights in self._varying_weights(states, values))
+
+    def _varying_weights(self, states: States, values: list[Native]) -> Iterator[list[Native]]:
+        """Weights that may hold powers, and then weights that may hold values of U too."""
+        others = [atom for atom in states.atoms if not any(atom in atoms for atoms in states.lucas)]
+        for atoms in [states.atoms] * bool(states.powers) + [others] * bool(states.lucas and others):
+            if (weights := self._dependence(values, atoms)) is not None:
+                yield weights
 
     def _dependence(self, values: list[Native], atoms: list[sp.Dummy]) -> list[Native] | None:
         """Weights free of the atoms, by which the last value is a combination of the others."""

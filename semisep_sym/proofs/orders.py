@@ -53,6 +53,16 @@ def of_product(left: Shapes, right: Shapes) -> Shapes:
     return left | right | {v: _kronecker(left[v], right[v]) for v in left.keys() & right.keys()}
 
 
+def of_convolution(forward: Shape, backward: Shape, pascal: Shape, step: int) -> Shape:
+    """Its recurrence is the product of those of the two shapes, so all sums over the same shapes share one state."""
+    p, q, states = map(order, (forward, backward, pascal))
+    if not pascal and forward.keys() == backward.keys() == CONSTANT.keys():
+        return {frozenset(): p + q - 1}
+    key = tuple(frozenset(shape.items()) for shape in (forward, backward, pascal))
+    name = f"Sum(%s; {p} + {q}" + f" + {p}*{q}*{states}" * bool(pascal) + ")"
+    return single(Family(key, p + q + p * q * states, name, step))
+
+
 def order(shape: Shape) -> int:
     return sum(
         (degree + 1) * math.prod(math.comb(family.size + e - 1, e) for family, e in monomial if family.size > 1)

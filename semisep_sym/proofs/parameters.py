@@ -1,15 +1,21 @@
 """What the cases of a Piecewise, such as r = 1, say about the parameters."""
 
-from collections.abc import Iterable
+import itertools
+from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import sympy as sp
 
+from ..errors import InvalidInput, NotInvertible
+from ..formulas.counting import number
 from ..rings.expressions import expanded
 from .claims import Claim
 
+Cases = Sequence[tuple[sp.Basic, bool]]
 
-def solved(cases: Iterable[tuple[sp.Basic, bool]], claim: Claim) -> dict[Any, sp.Expr] | None:
+
+def solved(cases: Cases, claim: Claim) -> dict[Any, sp.Expr] | None:
     """Values of parameters that the cases force; None if they contradict each other.
 
     A case that cannot be solved forces nothing, so more is proved than is claimed.
@@ -28,6 +34,27 @@ def solved(cases: Iterable[tuple[sp.Basic, bool]], claim: Claim) -> dict[Any, sp
             value = {symbol: expanded(symbol - difference / difference.diff(symbol))}
             values = {other: known.xreplace(value) for other, known in values.items()} | value
     return values
+
+
+def witnessed(cases: Cases, fixed: dict[Any, sp.Expr], claim: Claim) -> dict[Any, sp.Expr]:
+    """`fixed`, with numbers for the parameters of the cases that it leaves open, such as a > 5, if any are found."""
+    cases = [(case.xreplace(fixed), truth) for case, truth in cases]
+    if all(case is sp.true or case is sp.false or (isinstance(case, sp.Eq) and not truth) for case, truth in cases):
+        return fixed
+    conditions = sp.Tuple(*(case for case, _ in cases))
+    symbols = [s for s in claim.parameters if isinstance(s, sp.Symbol) and conditions.has(s)]
+    near = dict.fromkeys(c + step for c in (sp.S.Zero, *sorted(conditions.atoms(sp.Rational))) for step in (0, 1, -1))
+    choices = itertools.product(*([value for value in near if admits(s, value)] for s in symbols))
+    for choice in itertools.islice(choices, 200):
+        values = dict(zip(symbols, choice))
+        with suppress(InvalidInput, NotInvertible):
+            if all(number(case, values) == truth for case, truth in cases):
+                return {s: value.xreplace(values) for s, value in fixed.items()} | values
+    return fixed
+
+
+def admits(parameter: sp.Symbol, value: sp.Expr) -> bool:
+    return all(getattr(value, f"is_{fact}") == truth for fact, truth in parameter.assumptions0.items())
 
 
 def _is_solvable(difference: sp.Expr, parameter: Any, claim: Claim) -> bool:

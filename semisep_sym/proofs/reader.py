@@ -11,7 +11,7 @@ from typing import Self
 
 import sympy as sp
 
-from ..errors import Undecided
+from ..errors import InvalidInput, Undecided
 from ..formulas.nodes import Continuant, FibonacciU, Periodic
 from ..formulas.scope import Scope
 from ..rings.base import Native
@@ -23,6 +23,8 @@ from .quotients import Quotient, QuotientArithmetic, Value
 from .regions import PIECEWISE_LINEAR, NoValue, Region, Run, SplitRun, symbols_in
 
 LONGEST_WRITTEN_OUT = 24
+SYMPY_REFUSALS = (ArithmeticError, TypeError, ValueError)
+"""What SymPy's functions raise outside their domains, as totient(0) does."""
 
 
 @lru_cache(maxsize=8192)
@@ -126,7 +128,12 @@ class Reader(QuotientArithmetic):
             raise unknown(expr)
         if expr.args and any(case.free_symbols & (expr.free_symbols - forms.keys()) for case in expr.atoms(sp.Rel)):
             raise unknown(expr)  # A Scope would take the general case alone.
-        return Quotient(self.constant(self.scope.counting({s: form[0] for s, form in forms.items()}).value(expr)))
+        try:
+            return Quotient(self.constant(self.scope.counting({s: form[0] for s, form in forms.items()}).value(expr)))
+        except InvalidInput:
+            raise
+        except SYMPY_REFUSALS as refusal:
+            raise NoValue(f"{brief(expr)} has no value: {refusal}") from refusal
 
     def read_atom(self, expr: sp.Expr) -> Quotient:
         """A constant, as the ring reads it."""

@@ -13,9 +13,10 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from ..errors import Undecided
+from ..formulas.nodes import FibonacciU
 from ..rings.base import Native
 from ..rings.expressions import ExpressionField
-from ..rings.printing import brief
+from ..rings.printing import brief, text
 from .cells import Cell, Form
 from .definitions import is_generic
 from .effort import Effort
@@ -34,6 +35,8 @@ class Recurrence:
     step: Callable[[Form, State], State]
     check_factor: Callable[[Form], None] | None = None
     """For a product: raises unless the factor at an index is never 0."""
+    lucas: tuple[sp.Expr, sp.Expr] | None = None
+    """For the state (U(k), U(k + 1)): the arguments x and y."""
 
 
 class Lowered(Exception):
@@ -52,6 +55,8 @@ class States:
         """The base and the coordinate of each."""
         self.items: dict[sp.Expr, sp.Dummy] = {}
         """Items of arbitrary sequences, such as a[t + 1]."""
+        self.lucas: dict[tuple[sp.Dummy, ...], tuple[sp.Expr, sp.Expr, int]] = {}
+        """For the atoms of each state of U: the arguments x and y, and the least index."""
         self._states: dict[Hashable, list[State]] = {}
         self._products: dict[sp.Dummy, tuple[Recurrence, Form]] = {}
         self._nonzero: set[Hashable] = set()
@@ -105,10 +110,16 @@ class States:
         return states[index[0] - base]
 
     def _indeterminates(self, recurrence: Recurrence, index: Form) -> State:
-        atoms = [sp.Dummy("state") for _ in recurrence.initial]
+        names = ["state"] * len(recurrence.initial)
+        if recurrence.lucas is not None:
+            at = index.to_sympy([sp.Symbol(letter.name) for letter in self.letters[1:]])
+            names = [f"U({text(at + shift)}, {', '.join(map(text, recurrence.lucas))})" for shift in (0, 1)]
+        atoms = list(map(sp.Dummy, names))
         self.atoms += atoms
         if recurrence.check_factor is not None:
             self._products[atoms[0]] = recurrence, index
+        if recurrence.lucas is not None:
+            self.lucas[tuple(atoms)] = *recurrence.lucas, self.cell.bounds(index)[0]
         return tuple(map(self.field.from_atom, atoms))
 
     def below(self, origin: int, index: Form) -> Iterator[Form]:
@@ -138,6 +149,8 @@ class States:
             for position in self.below(recurrence.origin, index):
                 recurrence.check_factor(position)
             return None
+        if any(self._is_growing(factor, atoms, *rest) for atoms, rest in self.lucas.items() if factor.has(*atoms)):
+            return None
         if is_generic(factor) and factor.free_symbols.isdisjoint(self.atoms):
             if factor.free_symbols.isdisjoint([*self.letters, *self.powers, *self.items.values()]):
                 return None
@@ -147,7 +160,20 @@ class States:
             if zeros:
                 v, root = min(common)
                 raise Split(self.cell.cut(v, root or 1))
-        raise Undecided(f"cannot tell that {brief(factor)}, by which the induction divides, is never 0")
+        shown = brief(factor) if factor.free_symbols.isdisjoint(self.atoms) else "a term"
+        raise Undecided(f"cannot tell that {shown}, by which the induction divides, is never 0")
+
+    def _is_growing(self, factor: sp.Expr, atoms: tuple[sp.Dummy, ...], x: sp.Expr, y: sp.Expr, least: int) -> bool:
+        """Whether it is a combination of U(k) and U(k + 1) that is never 0, for some choice of the parameters."""
+        weights = [factor.diff(atom) for atom in atoms]
+        constants = sp.Tuple(*weights, x, y)
+        if constants.has(*self.atoms, *self.letters, *self.powers, *self.items.values()) or not is_generic(constants):
+            return False
+        if factor.xreplace(dict.fromkeys(atoms, sp.S.Zero)) != 0:
+            return False
+        self.effort.spend(2000 + 100 * abs(least))
+        choices = (_specialized(constants, seed, set()) for seed in range(4))
+        return any(all(c.is_Rational for c in choice) and _never_zero(least, *choice) for choice in choices)
 
     def _zeros(self, factor: sp.Expr, seed: int) -> set[tuple[int, int]] | None:
         """The values of coordinates at which it is 0 for one choice of the parameters; None if that is not clear.
@@ -177,6 +203,24 @@ class States:
         v = self.letters.index(symbols[0])
         roots = (int(root) for root in polynomial.ground_roots() if root.is_Integer)
         return {(v, root) for root in roots if 0 <= root < (self.cell.extents[v] or root + 1)}
+
+
+def _never_zero(least: int, p: sp.Rational, q: sp.Rational, x: sp.Rational, y: sp.Rational) -> bool:
+    """Whether w(k) = p U(k) + q U(k + 1) is seen not to be 0 from the least k on.
+
+    With real roots, a ratio w(k + 1)/w(k) of the sign of x, and at least x/2 in size if y > 0, stays so.
+    """
+    if not x or not y or x**2 < 4 * y:
+        return False
+    terms = [FibonacciU(least + shift, x, y).doit() for shift in range(3)]
+    value, following = (p * terms[shift] + q * terms[shift + 1] for shift in range(2))
+    for _ in range(16):
+        if not value:
+            break
+        if 2 * following / value / x > int(bool(y > 0)) or 2 * following == value * x:
+            return True
+        value, following = following, x * following - y * value
+    return False
 
 
 def _specialized(exprs: sp.Tuple, seed: int, kept: set[Any]) -> sp.Tuple:

@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Hashable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import reduce
+from functools import partial, reduce
 from operator import add
 from typing import Any
 
@@ -202,14 +202,11 @@ class TermReader(Reader):
     def _convolution(self, item: Term, v: int, last: Form) -> Term:
         """The summand is a sum of products f(k) g(last - k) h, with h free of k, and orders add under convolution."""
         shapes = dict(item.shapes)
-        forward, backward = (orders.order(shapes.pop(k, orders.CONSTANT)) for k in (v, -v))
+        forward, backward = (shapes.pop(k, orders.CONSTANT) for k in (v, -v))
         pascal = shapes.pop(("pascal", v), {})
         if any(sum(e for _, e in monomial) > 1 for monomial in pascal):
             raise Undecided("no recurrence is known for a sum over a product of binomial coefficients")
-        size, key = forward + backward + forward * backward * orders.order(pascal), object()
-        binomials = f" + {forward}*{backward}*{orders.order(pascal)}" if pascal else ""
-        name = f"Sum(%s; {forward} + {backward}{binomials})"
-        own = self._shapes(last, None, lambda step: orders.single(Family(key, size, name, step)))
+        own = self._shapes(last, None, partial(orders.of_convolution, forward, backward, pascal))
 
         def compute(point: Point) -> Native:
             outer = point[:v] + (0,) * (v - len(point))

@@ -72,14 +72,17 @@ class PartReader(Reader):
         return Part(lambda place: place.states.power(base, place.form(exponent)))
 
     def lucas(self, index: Form, x: Native, y: Native) -> Part:
-        key = "U", self.ring.to_sympy(x), self.ring.to_sympy(y)
+        arguments = self.ring.to_sympy(x), self.ring.to_sympy(y)
 
         def compute(place: Place) -> Native:
             states, m = place.states, place.form(index)
             origin = 0 if m[0] >= 0 else min(m[0], -4)
             initial = tuple(fibonacci_u(self.ring, origin + shift, x, y) for shift in (0, 1))
-            rule = Recurrence(key, origin, initial, lambda _, u: (u[1], states.multiply(x, u[1]) - y * u[0]))
-            return states.state(rule, m)[0]
+
+            def step(_: Form, u: State) -> State:
+                return u[1], states.multiply(x, u[1]) - y * u[0]
+
+            return states.state(Recurrence(arguments, origin, initial, step, lucas=arguments), m)[0]
 
         return Part(compute)
 

@@ -56,6 +56,7 @@ def _verdict(decision: Decision) -> Verdict:
     if (sample := outcome.counterexample) is not None:
         place = f"At {assignment(sample.values)}, the" if sample.values else "The"
         lines.append(f"Refuted. {place} left side is {sample.lhs} and the right side is {sample.rhs}.")
+        lines += [] if decision.is_smallest() else ["A smaller counterexample is not excluded."]
         return Verdict("refuted", "\n\n".join(lines), sample.values, conditions)
     if not outcome.proofs and not outcome.doubts:
         raise InvalidInput(f"the range is empty: no integers have {', '.join(map(str, claim.range))}")

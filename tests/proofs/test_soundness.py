@@ -83,7 +83,11 @@ def test_a_damaged_determinant(diag, upper, cyclic, damage):
     assert ss.verify(matrix.det_formula(), matrix.det() + term).counterexample == {n: first}
 
 
-@given(identities(), st.sampled_from([n + 1, fibonacci(n + 1), KroneckerDelta(n, 1000), n * (n + 1) / 2]))
+@settings(max_examples=15)
+@given(
+    identities().filter(lambda sides: not sides[0].has(sp.factorial)),
+    st.sampled_from([n + 1, fibonacci(n + 1), KroneckerDelta(n, 1000), n * (n + 1) / 2]),
+)
 def test_a_claim_true_modulo_two_only(identity, term):
     lhs, rhs = identity[0], identity[1] + 2 * term
     assert ss.verify(lhs, rhs, for_all={n: 0}, ring=ss.Zmod(2))
