@@ -41,7 +41,7 @@ def listed(cases: Iterable[tuple[sp.Expr, sp.Basic]]) -> sp.Expr:
 
 
 def open_conditions(expr: sp.Expr, ranges: Ranges) -> dict[sp.Basic, sp.Expr]:
-    """The relations in the cases of `expr` that amount to margin >= 0, with their margins. Those on i - j come first."""
+    """The relations in the cases of `expr` that say margin >= 0, with their margins. Those on i - j come first."""
     found = {}
     cases = [part for part in operands(expr) if isinstance(part, sp.Piecewise)]
     for relation in sp.ordered({r for part in cases for _, condition in part.args for r in condition.atoms(sp.Rel)}):

@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 
 import sympy as sp
 
@@ -46,9 +46,7 @@ def exact_quotient(dividend: sp.Expr, divisor: sp.Expr) -> sp.Expr | None:
 class LucasSequence:
     def __init__(self, x: sp.Expr, y: sp.Expr) -> None:
         self.x, self.y = x, y
-
-    def term(self, m: int) -> sp.Expr:
-        return FibonacciU(m, self.x, self.y).doit()
+        self.term: Callable[[int], sp.Expr] = cache(lambda m: FibonacciU(m, x, y).doit())
 
     @cached_property
     def roots(self) -> tuple[sp.Expr, sp.Expr] | None:

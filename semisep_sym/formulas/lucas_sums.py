@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from ..errors import Undecided
 from ..rings.expressions import ExpressionField, expanded, factored
 from .lucas_forms import LucasSequence, Solution, exact_quotient, lucas_sequence
 from .nodes import FibonacciU
@@ -119,8 +120,15 @@ def _single_term(pair: _Pair, a: sp.Expr, b: sp.Expr, ranges: Ranges, others: So
     if sequence.y.is_Rational and sequence.y != 0:
         options += [(pair.node(shift), *pair.coefficients(shift)) for shift in (-1, -2)]
     options += [(term, first, second - sequence.x * first) for term, first, second in others(sequence, pair.m)]
+    field = ExpressionField()
+    high, low = field.convert(a), field.convert(b)
     for term, c, d in options:
+        try:
+            if field.to_sympy(high * field.convert(d) - low * field.convert(c)) != 0:
+                continue
+        except Undecided:
+            continue
         is_defined = not isinstance(term, FibonacciU) or ranges.nonnegative(term.args[0]) or term.args[0] - pair.m >= 0
-        if is_defined and expanded(c) != 0 and expanded(a * d - b * c) == 0 and (ratio := exact_quotient(a, c)):
+        if is_defined and expanded(c) != 0 and (ratio := exact_quotient(a, c)):
             return factored(ratio) * term
     return factored(a) * pair.node(1) + factored(b) * pair.node(0)

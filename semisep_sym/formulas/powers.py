@@ -189,7 +189,7 @@ class PowerAlgebra:
         return sp.Mul(number, plain.xreplace(others), sp.S.NegativeOne**parity, *powers)
 
     def _signed_product(self, monomial: sp.Expr, sums: list[tuple[sp.Expr, int]]) -> sp.Expr:
-        """The product, with each sum turned so that it is positive if that is known, and no leading minus if it helps."""
+        """The product, with each sum turned to be positive if its sign is known, and no leading minus if it helps."""
         turned, free = [], []
         for factor, count in sums:
             positive, negative = self.ranges.nonnegative(factor), self.ranges.nonnegative(-factor)

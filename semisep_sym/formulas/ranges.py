@@ -13,6 +13,9 @@ from .walking import rebuilt
 
 _MOST_FORMS = 400
 
+Linear = dict[Any, int]
+"""The coefficient of each unknown, and of 1."""
+
 
 def margins(condition: sp.Basic) -> list[sp.Expr]:
     """Integer expressions that are not negative when a condition on integers holds."""
@@ -86,7 +89,7 @@ class Ranges:
         expr = sp.sympify(expr)
         if expr.is_Rational:
             return bool(expr >= 0)
-        return self.is_counted(expr) and _contradictory((*self.facts, *margins(sp.Lt(expr, 0, evaluate=False))))
+        return self.is_counted(expr) and _contradictory((*self.facts, _if_negative(expr)))
 
     def decide(self, condition: sp.Basic) -> bool | None:
         if condition in (sp.true, sp.false):
@@ -94,6 +97,9 @@ class Ranges:
         if isinstance(condition, sp.Ne):
             truth = self.decide(sp.Eq(*condition.args, evaluate=False))
             return None if truth is None else not truth
+        if isinstance(condition, sp.Or):
+            truths = set(map(self.decide, condition.args))
+            return True if True in truths else None if None in truths else False
         if not (self.is_counted(condition) and (claims := margins(condition))) or condition.has(sp.Or, sp.Ne):
             return None
         if all(map(self.nonnegative, claims)):
@@ -142,33 +148,55 @@ class Ranges:
 
 
 @lru_cache(maxsize=4096)
+def _if_negative(expr: sp.Expr) -> sp.Expr:
+    return margins(sp.Lt(expr, 0, evaluate=False))[0]
+
+
+@lru_cache(maxsize=4096)
 def _contradictory(facts: tuple[sp.Expr, ...]) -> bool:
     """Whether no integers make all the facts nonnegative. False also when that cannot be told."""
-    extreme = next((part for fact in facts for part in sp.ordered(fact.atoms(sp.Min, sp.Max, sp.Abs))), None)
-    if extreme is not None:
-        options = (extreme.args[0], -extreme.args[0]) if isinstance(extreme, sp.Abs) else extreme.args
-        sign = -1 if isinstance(extreme, sp.Min) else 1
-        return all(
-            _contradictory((*(f.xreplace({extreme: best}) for f in facts), *(sign * (best - o) for o in options)))
-            for best in options
-        )
-    bounds = [bound for fact in facts for part in fact.atoms(sp.floor, sp.Mod) for bound in _bounds(part)]
-    return _eliminate([_form(fact) for fact in (*facts, *bounds)])
+    parts = {part for fact in facts for part in fact.atoms(sp.Min, sp.Max, sp.Abs, sp.floor, sp.Mod)}
+    extremes = [part for part in sp.ordered(parts) if not isinstance(part, sp.floor | sp.Mod)]
+    bounds = [bound for part in sp.ordered(parts.difference(extremes)) for bound in _bounds(part)]
+    return _in_every_order([_form(fact) for fact in (*facts, *bounds)], extremes)
 
 
+def _in_every_order(forms: list[Linear], extremes: list[sp.Expr]) -> bool:
+    """The elimination, for each value that the Min, Max and Abs can take. One that holds another comes after it."""
+    if not extremes:
+        return _eliminate(forms)
+    *inner, extreme = extremes
+    options = (extreme.args[0], -extreme.args[0]) if isinstance(extreme, sp.Abs) else extreme.args
+    sign = -1 if isinstance(extreme, sp.Min) else 1
+
+    def with_value(best: sp.Expr) -> list[Linear]:
+        zero = _form(best - extreme)
+        substituted = [_without(extreme, form, zero) if extreme in form else form for form in forms]
+        return substituted + [_form(sign * (best - other)) for other in options]
+
+    return all(_in_every_order(with_value(best), inner) for best in options)
+
+
+def _without(unknown: sp.Expr, p: Linear, q: Linear) -> Linear:
+    """A positive multiple of p, plus the multiple of q that cancels an unknown, whose coefficient in q is negative."""
+    return {u: p[unknown] * q.get(u, 0) - q[unknown] * p.get(u, 0) for u in {*p, *q} - {unknown}}
+
+
+@lru_cache(maxsize=4096)
 def _bounds(part: sp.Expr) -> list[sp.Expr]:
     if isinstance(part, sp.Mod):
         return [part, part.args[1] - 1 - part] if part.args[1].is_Integer and part.args[1] > 0 else []
     return margins(sp.Le(part, part.args[0], evaluate=False)) + margins(sp.Lt(part.args[0], part + 1, evaluate=False))
 
 
-def _form(fact: sp.Expr) -> dict[Any, int]:
+@lru_cache(maxsize=4096)
+def _form(fact: sp.Expr) -> Linear:
     coefficients = sp.expand(fact).as_coefficients_dict()
     scale = math.lcm(*(c.q for c in coefficients.values()))
     return {unknown: int(c * scale) for unknown, c in coefficients.items() if c}
 
 
-def _eliminate(forms: list[dict[Any, int]]) -> bool:
+def _eliminate(forms: list[Linear]) -> bool:
     """Fourier-Motzkin elimination, rounding each constant as integers allow."""
     one = sp.S.One
     while len(forms) < _MOST_FORMS:
@@ -183,9 +211,6 @@ def _eliminate(forms: list[dict[Any, int]]) -> bool:
             break
         target = min({u for form in reduced for u in form if u is not one}, key=sp.default_sort_key)
         above, below = ([form for form in reduced if sign * form.get(target, 0) > 0] for sign in (1, -1))
-        forms = [form for form in reduced if target not in form] + [
-            {u: p[target] * q.get(u, 0) - q[target] * p.get(u, 0) for u in {*p, *q} - {target}}
-            for p in above
-            for q in below
-        ]
+        forms = [form for form in reduced if target not in form]
+        forms += [_without(target, p, q) for p in above for q in below]
     return False

@@ -62,7 +62,7 @@ def simplified(expr: sp.Expr, ranges: Ranges) -> sp.Expr:
     stand_ins = {counter: sp.Dummy(counter.name, integer=True) for counter in sp.ordered(ranges.counters)}
     for counter, stand_in in stand_ins.items():
         ranges = ranges.changed(counter, stand_in)
-    result = _simplify(expr.xreplace(stand_ins), ranges)
+    result = _simplify(renamed(expr, stand_ins), ranges)
     return renamed(result, {stand_in: counter for counter, stand_in in stand_ins.items()})
 
 

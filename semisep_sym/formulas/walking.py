@@ -33,7 +33,9 @@ def map_sums(expr: sp.Expr, change: Callable[[sp.Expr], sp.Expr]) -> sp.Expr:
 
 
 def rebuilt(expr: sp.Basic, args: Sequence[sp.Basic]) -> sp.Basic:
-    """`expr` with new arguments. SymPy would reflect a Chebyshev polynomial, and is slow over a residue."""
+    """`expr` with new arguments. SymPy would reflect a Chebyshev polynomial, and is slow over Mod, Min and Max."""
+    if isinstance(expr, sp.Min | sp.Max) and len({arg for arg in args if arg.is_Symbol}) == len(args):
+        return expr.func(*args, evaluate=False)
     if isinstance(expr, sp.Mod | sp.chebyshevt | sp.chebyshevu) and args[0].free_symbols:
         return expr.func(*args, evaluate=False)
     return expr.func(*args)

@@ -37,6 +37,22 @@ def test_each_form_is_right_where_its_conditions_hold(form, diag, upper, lower, 
             assert abs(complex(value) - dense.cofactor(rows, row, column)) < 1e-9
 
 
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize("ends", [{"cyclic": True}, {"plus": {(0, 0): -a / 2}}, {"plus": {(0, 0): b, (-1, -1): b}}])
+@pytest.mark.parametrize("diag, upper", [(a, b), (2 * b, b), (-3, 1), (a, 0)])
+def test_each_form_is_right_with_changed_ends(form, ends, diag, upper):
+    value = ss.Tridiagonal(diag, upper, n=n, **ends).det_formula().rewrite(form).to_sympy()
+    for size, values in [(1, {a: 1, b: 2}), (2, {a: -5, b: -1}), (5, {a: 3, b: -2})]:
+        expected = sp.S(dense.det(dense.tridiagonal(diag, upper, n=size, **ends))).subs(values)
+        assert abs(complex(value.subs(n, size).doit().subs(values)) - expected) < 1e-9
+
+
+def test_a_ring_has_a_cosine_and_needs_no_condition():
+    formula = ss.Tridiagonal(2 * sp.cos(t), -1, n=n, cyclic=True).det_formula()
+    assert formula.rewrite("trig").expr == 2 * sp.cos(n * t) - 2
+    assert formula.rewrite("trig").conditions == formula.rewrite("radical").conditions == formula.conditions
+
+
 def test_a_form_names_its_conditions():
     formula = ss.Tridiagonal(a, b, lower=c, n=n).det_formula()
     assert formula.rewrite("sum").conditions == formula.conditions

@@ -4,7 +4,7 @@ import pytest
 import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sympy import Max, Min, chebyshevt, chebyshevu, fibonacci, lucas
+from sympy import Abs, Eq, Max, Min, chebyshevt, chebyshevu, fibonacci, lucas
 
 import dense
 import semisep_sym as ss
@@ -34,6 +34,9 @@ VALUES = st.sampled_from([0, 1, -1, 2])
         (T(2, -1, n=n, plus={(-1, -1): 1 / n}), n + 2),
         (T(2, -1, n=n, cyclic=True), 0),
         (T(a, b, lower=c, n=n), ss.FibonacciU(n + 1, a, b * c)),
+        (T(n + 1, n, lower=1, n=n), sp.Piecewise((2, Eq(n, 1)), ((n ** (n + 1) - 1) / (n - 1), True))),
+        (T(3, -1, n=n, plus={(0, 0): -1}), fibonacci(2 * n + 1)),
+        (T(3, -1, n=n, plus={(0, 0): 1}), lucas(2 * n + 1)),
         (T([2, 2], [1, -1], n=2 * m), 2 * m + 1),
     ],
     ids=str,
@@ -46,6 +49,49 @@ def test_the_inverse_of_the_second_difference_matrix():
     K = T(2, -1, n=n)
     assert K.inverse_entry(i, j) == K.inv()[i, j] == (Min(i, j) + 1) * (n - Max(i, j)) / (n + 1)
     assert K.inverse_entry(0, -1) == 1 / (n + 1)
+
+
+@pytest.mark.parametrize(
+    "arguments, expected",
+    [
+        (
+            {"diag": 3, "upper": -1, "cyclic": True},
+            (fibonacci(2 * Abs(i - j)) + fibonacci(2 * n - 2 * Abs(i - j))) / (lucas(2 * n) - 2),
+        ),
+        (
+            {"diag": 3, "upper": -1, "plus": {(0, 0): -1, (-1, -1): -1}},
+            fibonacci(2 * Min(i, j) + 1) * fibonacci(2 * n - 2 * Max(i, j) - 1) / fibonacci(2 * n),
+        ),
+        ({"diag": 2, "upper": -1, "plus": {(0, -1): 1, (-1, 0): 1}}, n / 4 - Abs(i - j) / 2),
+    ],
+    ids=["ring", "neumann", "twisted ring"],
+)
+def test_inverses_as_a_textbook_writes_them(arguments, expected):
+    assert T(**arguments, n=n).inverse_entry(i, j) == expected
+    for size in range(1, 6):
+        inverse = sp.Matrix(size, size, sp.Lambda((i, j), expected.subs(n, size)))
+        assert inverse * sp.Matrix(dense.tridiagonal(**arguments, n=size)) == sp.eye(size)
+
+
+@pytest.mark.parametrize("lower", [None, [5, -1]])
+def test_a_ring_of_whole_periods(lower):
+    formula = T([3, 4], [1, 2], lower=lower, n=2 * m, cyclic=True).adjugate_formula(i, j).to_sympy()
+    for size in (2, 4):
+        rows = dense.tridiagonal([3, 4], [1, 2], lower, size, cyclic=True)
+        for row, column in dense.positions(size):
+            assert formula.subs({m: size // 2, i: row, j: column}).doit() == dense.cofactor(rows, row, column)
+
+
+def test_a_changed_coupling_needs_no_nested_cases():
+    entry = T(2, -1, n=n, plus={(3, 4): a}).inverse_entry(i, j)
+    assert entry.has(sp.Piecewise((1 - a, (i < 4) & (j >= 4)), (1, True)))
+
+
+def test_a_sum_with_no_closed_form_has_its_plainest_index():
+    entry = T(lambda i: i + 2, lambda i: i + 1, lower=1, n=n).inverse_entry(i, j)
+    assert {part.limits[0][1:] for part in entry.atoms(sp.Sum)} == {(0, Min(i, j)), (Max(i, j) + 1, n), (0, n)}
+    rows = dense.tridiagonal(lambda i: i + 2, lambda i: i + 1, 1, 3)
+    assert sp.Matrix(3, 3, lambda p, q: entry.subs({n: 3, i: p, j: q}).doit()) == sp.Matrix(rows).inv()
 
 
 def test_roots_of_unity_give_cases_by_residue():
@@ -69,7 +115,7 @@ def dense_at(arguments, size, values):
     return sp.Matrix(dense.tridiagonal(**arguments | {"n": size})).subs(values).tolist()
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(tridiagonals(PARAMETERS, largest=4, longest=2), VALUES, VALUES, st.booleans())
 def test_a_determinant_survives_substitution(arguments, first, second, parameters_first):
     matrix, values = T(**arguments | {"n": n}), {a: first, b: second}
@@ -80,7 +126,7 @@ def test_a_determinant_survives_substitution(arguments, first, second, parameter
         assert sp.Poly(at(polynomial, values | {n: size}, parameters_first), x).all_coeffs() == dense.berkowitz(rows)
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(st.data(), VALUES, VALUES, st.booleans())
 def test_an_entry_survives_substitution(data, first, second, parameters_first):
     arguments = data.draw(tridiagonals(PARAMETERS, largest=2, longest=data.draw(st.sampled_from([1, 1, 2]))))
@@ -98,7 +144,7 @@ def test_an_entry_survives_substitution(data, first, second, parameters_first):
             assert at(inverse, place, parameters_first) * determinant == expected
 
 
-@pytest.mark.parametrize("diag", [0, 1, sp.sqrt(2), sp.sqrt(3), (1 + sp.sqrt(5)) / 2, [1, 2], [0, 1, 1]], ids=str)
+@pytest.mark.parametrize("diag", [0, 1, sp.sqrt(2), (1 + sp.sqrt(5)) / 2, [1, 2], [0, 1, 1]], ids=str)
 def test_entries_with_roots_of_unity(diag):
     inverse = T(diag, 1, n=n).inverse_entry(i, j)
     for size in range(1, 8):

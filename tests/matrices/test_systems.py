@@ -50,6 +50,7 @@ def test_solutions_as_a_textbook_writes_them(arguments, right, expected):
         (K, lambda i: q**i),
         (K, lambda i: 1 / (i + 1)),
         (K, [1, 0]),
+        (K, lambda i: sp.binomial(i, 2)),
         (K | {"plus": {(2, 2): a}}, 1),
         (K | {"plus": {(0, 0): 1 / n - 1, (-1, -1): a}}, lambda i: i / n),
         ({"diag": 3, "upper": -1, "lower": -2}, lambda i: i * 2**i),
