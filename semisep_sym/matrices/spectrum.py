@@ -16,7 +16,7 @@ from ..rings.numbers import QQ, ZZ
 from ..rings.printing import Displayed, text
 from .bands import Repeating
 from .positions import symbols_of
-from .spectrum_branches import INDEX, Branch, Case, flattened
+from .spectrum_branches import INDEX, Branch, Case, at_index, flattened
 from .spectrum_display import spectrum_latex, spectrum_text
 from .spectrum_explicit import explicit_branches
 from .spectrum_pattern import read_pattern
@@ -69,7 +69,7 @@ class Spectrum(Displayed):
     @cached_property
     def _shown(self) -> list[Case]:
         def shown(branch: Branch) -> Branch:
-            value = self._rounded(branch.value).xreplace({INDEX: self._index})
+            value = at_index(self._rounded(branch.value), self._index)
             return Branch(value, sp.sympify(branch.first), sp.sympify(branch.last))
 
         return [Case(list(map(shown, case.branches)), case.condition) for case in self._exact]
@@ -103,7 +103,7 @@ class Spectrum(Displayed):
             raise NotApplicable(f"tolist needs a concrete size; got n = {text(size)}: use subs, or read branches")
         afford("terms", size, "the list of eigenvalues")
         return [
-            self._rounded(value.subs(INDEX, index))
+            self._rounded(at_index(value, index))
             for value, first, last in self._exact[0].branches
             for index in range(first, last + 1)
         ]

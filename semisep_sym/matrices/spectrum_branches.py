@@ -25,11 +25,16 @@ class Case(NamedTuple):
     condition: Any = sp.true
 
 
+def at_index(value: sp.Expr, index: Any) -> sp.Expr:
+    # SymPy builds the polynomial of a CRootOf anew on each walk through it, but not for free_symbols.
+    return value.subs(INDEX, index) if INDEX in value.free_symbols else value
+
+
 def extended(branch: Branch, singles: list[sp.Expr]) -> Branch:
     """The branch over a longer range, if its value just past an end is among `singles`, which then loses it."""
     value, first, last = branch
     for index, longer in ((last + 1, Branch(value, first, last + 1)), (first - 1, Branch(value, first - 1, last))):
-        beyond = value.subs(INDEX, index)
+        beyond = at_index(value, index)
         for single in singles:
             if sp.expand(beyond - single) == 0:
                 singles.remove(single)

@@ -25,7 +25,7 @@ def _lines(branches: Sequence[Branch], index: sp.Symbol, root: sp.Symbol) -> lis
     """The branches, with one line for all the roots of a polynomial, and None for those that are left out."""
     lines: dict[Line, None] = {}
     for branch in branches:
-        found = next(iter(branch.value.atoms(sp.CRootOf)), None)
+        found = next((part for part in sp.preorder_traversal(branch.value) if isinstance(part, sp.CRootOf)), None)
         value = branch.value if found is None else branch.value.xreplace({found: root})
         lines[branch._replace(value=value), None if found is None else found.poly] = None
     listed = list(lines)

@@ -52,7 +52,7 @@ class _Period:
 
     def __init__(self, pattern: Pattern) -> None:
         self.pattern, self.field, k = pattern, ExpressionField(), pattern.period
-        self.above, self.below = (self._product(band * (k // len(band))) for band in (pattern.upper, pattern.lower))
+        self.above, self.below = (self._product([*band] * (k // len(band))) for band in (pattern.upper, pattern.lower))
         self.d = self.above * self.below
         self.trace = self.charpoly(k, replace(pattern, cyclic=True, changes=())) + self.above + self.below
         self.bands = Bands(self.field.to_sympy(self.above), self.field.to_sympy(self.below))

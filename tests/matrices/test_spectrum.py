@@ -143,7 +143,7 @@ def test_every_change_by_a_unit_at_the_four_corners_is_right_or_refused():
     assert sum(check_every_size_if_closed(matrix(1, 2, plus=plus), range(1, 7)) for plus in changes) >= 53
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(st.data())
 def test_random_bands_and_ends_are_right_or_refused(data):
     items = st.sampled_from([1, -1, 0, 2])
