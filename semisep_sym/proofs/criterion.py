@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
+from ..errors import Undecided
 from . import orders
 from .cells import Cell, Point
 from .terms import Term, TermReader
@@ -28,6 +29,8 @@ def by_order(term: Term, reader: TermReader, rank: Callable[[Point], Any], wordi
     bounds = {v: orders.order(term.shapes.get(v, orders.CONSTANT)) for v in cell.live}
     counts = {v: min(bound, cell.extents[v] or bound) for v, bound in bounds.items()}
     size = math.prod(counts.values())
+    if size >= orders.NO_RECURRENCE.size:
+        raise Undecided("a recurrence would run backwards")
     for done, point in enumerate(cell.points({**counts}, rank)):
         reader.effort.spend(30)
         if not reader.ring.is_zero(term.at(point)):

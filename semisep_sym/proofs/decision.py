@@ -12,7 +12,9 @@ import sympy as sp
 
 from ..errors import InvalidInput, NotInvertible, TooLarge, Undecided
 from ..formulas.scope import Scope
+from ..rings.base import Ring
 from ..rings.expressions import ExpressionField
+from ..rings.numbers import QQ
 from .cells import Cell, Point
 from .claims import Claim
 from .criterion import Nonzero, by_order
@@ -115,15 +117,15 @@ class Decision:
         if fixed is None or not all(map(region.holds, self.claim.range)):
             return
         obstacles = []
-        for kind, in_ring in self._methods():
+        for kind, ring in self._methods():
             try:
-                reason = self._prove(self._reader(kind, in_ring, fixed).on(region), fixed)
+                reason = self._prove(self._reader(kind, ring, fixed).on(region), fixed)
             except _FAILURES as obstacle:
                 obstacles.append(obstacle)
                 if isinstance(obstacle, TooLarge):
                     self._confirm(cell, cell.corner, fixed)
                 continue
-            is_transferred = self.claim.ring is not None and not in_ring
+            is_transferred = self.claim.ring is not None and ring is None
             lemmas = [BY_ORDER if kind is TermReader else BY_INDUCTION] * bool(cell.live)
             self.outcome.lemmas |= dict.fromkeys(lemmas + [OVER_THE_RATIONALS] * is_transferred)
             self.outcome.proofs.append((cell, "over QQ, " * is_transferred + reason))
@@ -133,18 +135,19 @@ class Decision:
             raise Split(cell.halves(short[0]))
         raise next((error for error in obstacles if isinstance(error, TooLarge | NoValue)), obstacles[-1])
 
-    def _methods(self) -> Iterator[tuple[type[Reader], bool]]:
-        yield TermReader, True
+    def _methods(self) -> Iterator[tuple[type[Reader], Ring | None]]:
+        """Each with its ring, where None stands for expressions. QQ is only faster than those."""
         if self.claim.ring is not None:
-            yield TermReader, False
-        yield PartReader, False
+            yield TermReader, self.sampler.ring()
+        elif not self.claim.parameters:
+            yield TermReader, QQ
+        yield TermReader, None
+        yield PartReader, None
 
-    def _reader(self, kind: type[Reader], in_ring: bool, fixed: dict[Any, sp.Expr]) -> Reader:
-        key = kind, in_ring, frozenset(fixed.items())
+    def _reader(self, kind: type[Reader], ring: Ring | None, fixed: dict[Any, sp.Expr]) -> Reader:
+        key = kind, ring is None, frozenset(fixed.items())
         if key not in self._readers:
-            scope = (
-                Scope(self.sampler.ring(), self.claim.elements | fixed) if in_ring else Scope(ExpressionField(), fixed)
-            )
+            scope = Scope(ExpressionField(), fixed) if ring is None else Scope(ring, self.claim.elements | fixed)
             self._readers[key] = kind(scope, self.effort, self.outcome.units)
         return self._readers[key]
 
@@ -201,9 +204,10 @@ class Decision:
             fixed = solved(cell.cases, self.claim)
             if is_done() or self.sampler.work > allowed:
                 return
-            if fixed is not None and self._is_early(rank) and self.sampler.is_inside(values):
-                if (sample := self.sampler.at(values, fixed, cell.cases)) is not None:
-                    self._record(sample)
+            if fixed is None or not self._is_early(rank) or not self.sampler.is_inside(values):
+                continue
+            if (sample := self.sampler.at(values, fixed, cell.cases)) is not None:
+                self._record(sample)
 
     def _points(self, cell: Cell) -> Iterator[tuple[tuple[int, ...], dict[Any, int], Cell]]:
         points: Iterable[Point] = cell.points({v: cell.extents[v] for v in cell.live}, lambda p: self._rank(cell, p))

@@ -84,6 +84,8 @@ class Region:
         return form.replacing(form.top, Form(0)), form.replacing(form.top, self.lasts[form.top])
 
     def is_zero(self, form: Form) -> bool:
+        # In this order a far zero becomes the corner of a cell, and is met at once.
+        form = form if form[0] <= 0 else -form
         return self.nonnegative(form) and self.nonnegative(-form)
 
     def quotient(self, form: Form, modulus: int) -> Form:

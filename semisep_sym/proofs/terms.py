@@ -135,10 +135,11 @@ class TermReader(Reader):
         return self._tabulated(key, index, shapes, lambda m: fibonacci_u(self.ring, m, x, y))
 
     def _shapes(self, index: Form, determinant: Native | None, shape: Callable[[int], orders.Shape]) -> Shapes:
-        """A state can step backwards only if the determinant of its matrix is a unit."""
+        """A state can step backwards only if the determinant of its matrix is a unit, as a negative index says it is."""
+        is_stated = self.region.may_be_negative(index)
         return {
             v: shape(step)
-            if step > 0 or (determinant is not None and self._is_unit(determinant))
+            if step > 0 or (determinant is not None and (is_stated or self._is_unit(determinant)))
             else orders.single(orders.NO_RECURRENCE)
             for v, step in self.region.backward_steps(index).items()
             if v
