@@ -20,6 +20,7 @@ from ..formulas.names import unknowns
 from ..formulas.nodes import Continuant, Node
 from ..formulas.ranges import margins
 from ..formulas.scope import exactly
+from ..formulas.transfer_product import TransferProduct
 from ..rings.base import Ring
 from ..rings.printing import brief
 from ..rings.symbolic import Symbolic
@@ -128,6 +129,9 @@ def _denominators(expr: sp.Basic) -> list[sp.Expr]:
     elif isinstance(expr, Continuant):
         start, end = expr.args[2], expr.args[2] + expr.args[3]
         bodies = [(band.expr, [(*band.variables, start, end - short)]) for short, band in enumerate(expr.args[:2], 1)]
+    elif isinstance(expr, TransferProduct):
+        step, state, start, length, _ = expr.args
+        bodies = [(step.expr, [(*step.variables, start, start + length - 1)]), (state, [])]
     else:
         own = [expr.base] if expr.is_Pow and expr.exp.is_number and expr.exp.is_negative else []
         return list(dict.fromkeys([*(found for arg in expr.args for found in _denominators(arg)), *own]))

@@ -14,7 +14,9 @@ from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from ..errors import Undecided
 from ..formulas import classical
+from ..formulas.blocks import BlockCofactor, BlockDeterminant
 from ..formulas.nodes import Continuant, FibonacciU
+from .blocks import in_entries
 from .cells import Form
 from .regions import Region
 
@@ -65,6 +67,8 @@ def definition(expr: sp.Expr, region: Region) -> sp.Expr | None:
     """An expression with the same value on this region, in every ring, if there is a simpler one."""
     if type(expr) in EVERYWHERE:
         return _unfolded(expr)
+    if isinstance(expr, BlockDeterminant | BlockCofactor):
+        return in_entries(expr, region)
     if isinstance(expr, sp.floor | sp.ceiling):
         return _rounded(expr, region)
     return _binomial(expr.args[0], expr.args[1], region) if type(expr) is sp.binomial else None

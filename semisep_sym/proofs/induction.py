@@ -115,7 +115,7 @@ class Induction:
                 row = self._eliminated(row, key, pivot)
             keys = [key for key in row if isinstance(key, tuple)]
             if vector is last:
-                return None if keys else [-row.get(shift, field.zero) for shift in range(number)]
+                return None if keys else [field.zero - row.get(shift, field.zero) for shift in range(number)]
             if keys:
                 key = min(keys, key=lambda key: field.terms(row[key]))
                 inverse = field.invert(row[key])

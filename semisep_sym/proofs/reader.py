@@ -14,6 +14,7 @@ import sympy as sp
 from ..errors import InvalidInput, Undecided
 from ..formulas.nodes import Continuant, FibonacciU, Periodic
 from ..formulas.scope import Scope
+from ..formulas.transfer_product import TransferProduct
 from ..rings.base import Native
 from ..rings.printing import brief
 from .cells import Form
@@ -64,6 +65,10 @@ class Reader(QuotientArithmetic):
     @abstractmethod
     def over_run(self, is_sum: bool, body: sp.Lambda, run: Run, item: Quotient) -> Quotient:
         """A sum or a product over a run that is never empty, along which the body is the one case `item`."""
+
+    @abstractmethod
+    def transferred(self, step: sp.Lambda, state: list[Native], start: Form, length: Form, item: int) -> Value:
+        """An item of the state after the matrices step(start), step(start + 1), ... The length is never negative."""
 
     @abstractmethod
     def special(self, expr: sp.Expr) -> Quotient:
@@ -119,6 +124,8 @@ class Reader(QuotientArithmetic):
                 return self.of_form(self.region.form(expr))
         if type(expr) not in EVERYWHERE and not self.varies(expr):
             return self._evaluated(expr)
+        if isinstance(expr, TransferProduct):
+            return self._transfer_product(expr)
         defined = definition(expr, self.region)
         return self.special(expr) if defined is None else self.read(defined)
 
@@ -257,6 +264,14 @@ class Reader(QuotientArithmetic):
                     raise
         self.effort.check(100 * last[0])
         return (self.total if is_sum else self.product)(self.at(body, first + stride * k) for k in range(last[0] + 1))
+
+    def _transfer_product(self, expr: TransferProduct) -> Quotient:
+        (step, state), (start, length, item) = expr.args[:2], map(self.region.index, expr.args[2:])
+        if not self.region.nonnegative(length):
+            return self.zero
+        if item.top or item[0] not in range(len(state)):
+            raise unknown(expr)
+        return Quotient(self.transferred(step, [self.fixed(self.read(x), x) for x in state], start, length, item[0]))
 
     def _continuant(self, expr: Continuant) -> Quotient:
         start, length = map(self.region.index, expr.args[2:])

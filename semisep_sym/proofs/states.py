@@ -126,9 +126,10 @@ class States:
         """Forms whose values on the cell include every integer from the origin to below the index."""
         if min(index.items[1:], default=0) < 0:
             raise Undecided("a recurrence would run backwards")
-        self.effort.spend(200 * (index[0] - origin + max(index.items[1:], default=0)))
+        stride = int(max(index.items[1:], default=0))
+        self.effort.spend(200 * (index[0] - origin + stride))
         yield from map(Form, range(origin, index[0]))
-        yield from (index + step for step in range(max(index.items[1:], default=0)))
+        yield from (index + step for step in range(stride))
 
     def check_nonzero(self, x: Native) -> None:
         """Raises unless x is 0 at no point of the cell, with the parameters as indeterminates."""

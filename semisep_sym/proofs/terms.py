@@ -17,6 +17,7 @@ from ..errors import OutsideRing, Undecided
 from ..formulas.counting import number
 from ..kernels.lucas import fibonacci_u
 from ..rings.base import Native
+from ..rings.matrix import dot
 from ..rings.printing import brief
 from . import orders
 from .cells import Form, Point
@@ -55,6 +56,7 @@ class TermReader(Reader):
         self._distinct = [self.ring.one, self.ring.from_int(-1)]
         self._labels: dict[int, tuple[Native, int]] = {}
         self._names: dict[int, str] = {}
+        self._orbits: dict[Hashable, list[list[Native]]] = {}
         self._tables: dict[Hashable, dict[int, Native]] = {}
 
     def _read(self, expr: sp.Expr) -> Quotient:
@@ -134,8 +136,26 @@ class TermReader(Reader):
         shapes = self._shapes(index, y, lambda step: orders.single(Family(key, 2, f"U(%s, {arguments})", step)))
         return self._tabulated(key, index, shapes, lambda m: fibonacci_u(self.ring, m, x, y))
 
+    def transferred(self, step: sp.Lambda, state: list[Native], start: Form, length: Form, item: int) -> Term:
+        if step.expr.has(*step.variables):
+            raise Undecided(f"the step {brief(step.expr)} of a recurrence varies")
+        rows = [[self.fixed(self.read(x), x) for x in row] for row in step.expr]
+        key = tuple(tuple(map(self._label, row)) for row in rows)
+        states = self._orbits.setdefault((key, *map(self._label, state)), [state])
+
+        def compute(point: Point) -> Native:
+            self.effort.check(10 * length.at(point))
+            while len(states) <= length.at(point):
+                self.effort.spend(len(state) * sum(10 + self.ring.terms(x) for x in states[-1]))
+                states.append([dot(self.ring, row, states[-1]) for row in rows])
+            return states[length.at(point)][item]
+
+        name = f"M(%s; {len(state)})"
+        shapes = self._shapes(length, None, lambda stride: orders.single(Family(key, len(state), name, stride)))
+        return Term(compute, tuple(length.support), shapes)
+
     def _shapes(self, index: Form, determinant: Native | None, shape: Callable[[int], orders.Shape]) -> Shapes:
-        """A state can step backwards only if the determinant of its matrix is a unit, as a negative index says it is."""
+        """A state can step backwards only if its matrix's determinant is a unit, as a negative index demands."""
         is_stated = self.region.may_be_negative(index)
         return {
             v: shape(step)

@@ -98,6 +98,12 @@ class PartReader(Reader):
 
         return self.times(self.read(outer), Quotient(Part(compute)))
 
+    def transferred(self, step: sp.Lambda, state: list[Native], start: Form, length: Form, item: int) -> Part:
+        if start.top:
+            raise Undecided("a recurrence of several terms has no fixed start")
+        bands = tuple(sp.Lambda(step.variables, entry) for row in step.expr for entry in row)
+        return Part(lambda place: _Stretch(self, place, bands).advanced(tuple(state), start, start + length)[item])
+
     def special(self, expr: sp.Expr) -> Quotient:
         if isinstance(expr, Continuant):
             start, length = map(self.region.index, expr.args[2:])
@@ -182,6 +188,17 @@ class _Stretch:
         origin = self._origin(first, self._check_factor)
         rule = Recurrence(("product", self.key), origin, (self.field.one,), step, self._check_factor)
         return states.multiply(states.state(rule, end)[0], self.field.invert(states.state(rule, first)[0]))
+
+    def advanced(self, initial: State, first: Form, end: Form) -> State:
+        """The bands are the entries of the step's matrix, row by row."""
+        size, times = len(initial), self.states.multiply
+
+        def step(k: Form, state: State) -> State:
+            rows = ((times(self.entry(r * size + c, k), x) for c, x in enumerate(state)) for r in range(size))
+            return tuple(sum(row, self.field.zero) for row in rows)
+
+        key = tuple(map(self.field.to_sympy, initial)), self.key
+        return self.states.state(Recurrence(key, first[0], initial, step), self.place.form(end))
 
     def minor(self, first: Form, end: Form) -> Native:
         """The state (K(k), d(k - 1) K(k - 1)) is multiplied by [[a(k), -1], [d(k), 0]], whose determinant is d(k)."""

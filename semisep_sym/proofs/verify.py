@@ -50,7 +50,11 @@ def verify(lhs: Any, rhs: Any = 0, *, for_all: Mapping[sp.Symbol, Any] | None = 
 
 
 def _verdict(decision: Decision) -> Verdict:
-    claim, wording, outcome = decision.claim, decision.wording, decision.run()
+    claim, wording = decision.claim, decision.wording
+    if any(side.expr.has(sp.FunctionMatrix) for side in claim.sides):
+        reason = "SymPy's inverse, determinant or trace of a matrix is not read: use inv(), det_formula() or a Sum"
+        return Verdict("undecided", f"{wording.statement()}\n\nUndecided: {reason}.", _obstacle=reason)
+    outcome = decision.run()
     conditions = tuple(sp.Ne(unit, 0, evaluate=False) for unit in decision.units())
     lines = [wording.statement()]
     if (sample := outcome.counterexample) is not None:

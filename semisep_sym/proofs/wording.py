@@ -15,14 +15,14 @@ from .claims import Claim
 
 BY_ORDER = """\
 Order bounds. In each case below, f is lhs - rhs with its denominators cleared. Along each coordinate, f is a sum of
-the monomials listed, where a power of the coordinate stands for any polynomial up to that degree, and U for any shift
-of FibonacciU. Each monomial is read from a state vector that one fixed matrix multiplies at every step; its size is in
-brackets. A polynomial of degree d has size d + 1, a power 1 and U 2. A product of e readings of one state of size s has
-size C(s + e - 1, e), and the sizes of different states multiply. Sum(L; P + Q) is a sum over k from 0 to L, whose terms
-have size P in k and Q in L - k; a binomial coefficient adds P*Q times the states that Pascal's rule needs, and a sum of
-polynomials is a polynomial. By Cayley and Hamilton, over any commutative ring, f obeys a monic recurrence whose order
-is at most the total size. So if f is 0 on the box of that many first values, computed exactly with the parameters
-symbolic, it is 0 throughout the case."""
+the monomials listed, where a power of the coordinate stands for any polynomial up to that degree, and U for any
+shift of FibonacciU. Each monomial is read from a state vector that one fixed matrix multiplies at every step; its
+size is in brackets. A polynomial of degree d has size d + 1, a power 1, U 2, and an entry M(L; s) of a power of an s
+by s matrix s. A product of e readings of one state of size s has size C(s + e - 1, e), and the sizes of different
+states multiply. Sum(L; P + Q) is a sum over k from 0 to L, whose terms have size P in k and Q in L - k; a binomial
+coefficient adds P*Q times the states that Pascal's rule needs, and a sum of polynomials is a polynomial. By Cayley
+and Hamilton, over any commutative ring, f obeys a monic recurrence whose order is at most the total size. So if f is
+0 on the box of that many first values, computed exactly with the parameters symbolic, it is 0 throughout the case."""
 
 BY_INDUCTION = """\
 Induction. In each case below, f is lhs - rhs with its denominators cleared. Every sum, product, power and continuant in

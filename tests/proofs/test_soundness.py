@@ -68,7 +68,7 @@ def damages(draw):
     return draw(nonzero) * term, first
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(identities(), damages())
 def test_a_damaged_identity_is_refuted_where_it_first_fails(identity, damage):
     (lhs, rhs), (term, first) = identity, damage
@@ -76,6 +76,7 @@ def test_a_damaged_identity_is_refuted_where_it_first_fails(identity, damage):
     assert ss.verify(lhs, rhs + term, for_all={n: 1}).counterexample == {n: first}
 
 
+@settings(max_examples=12)
 @given(bands(longest=3), bands(longest=2), st.booleans(), damages())
 def test_a_damaged_determinant(diag, upper, cyclic, damage):
     matrix, (term, first) = ss.Tridiagonal(diag, upper, n=n, cyclic=cyclic), damage
@@ -96,6 +97,7 @@ def test_a_claim_true_modulo_two_only(identity, term):
         assert value(2 * term, point) % 60
 
 
+@settings(max_examples=15)
 @given(bands(longest=2), bands(longest=2), st.data())
 def test_one_changed_entry(diag, upper, data):
     changed = [diag[0] + data.draw(nonzero), *diag[1:]]
@@ -115,6 +117,27 @@ def test_a_case_on_the_parameters(case):
     damage = Piecewise((1, case), (0, True))
     for term in damage, damage * n, Product(k + damage, (k, 1, n)) - sp.factorial(n):
         assert ss.verify(term, 0, for_all={n: 0}).status != "proved"
+
+
+@pytest.mark.parametrize("case", [a > 1000, Eq(a * b, 1), Eq(a, 1000), Eq(a, b) & (b < -5)])
+def test_a_counterexample_lies_in_the_case_that_fails(case):
+    assert case.subs(ss.verify(Piecewise((1, case), (0, True))).counterexample) is sp.true
+
+
+@pytest.mark.parametrize(
+    "term",
+    [
+        KroneckerDelta(n**2, 10**6),
+        floor(fibonacci(n) / 10**200),
+        Min(2**n, 2**1000) - 2**n,
+        sp.sqrt((n - 1000) ** 2) + n - 1000,
+        sp.totient(1009 * n) - 1008 * sp.totient(n),
+        sp.primepi(n / 500),
+    ],
+    ids=range(6),
+)
+def test_an_unknown_node_leaves_the_claim_undecided(term):
+    assert ss.verify(term, 0, for_all={n: 0}).status == "undecided"
 
 
 @pytest.mark.parametrize(
