@@ -24,10 +24,10 @@ _FAR = 2
 _RECURRENCES = (Node, sp.Mod, sp.fibonacci, sp.lucas, sp.chebyshevt, sp.chebyshevu)
 
 
-def listed_inverse(quantity: Quantity) -> sp.Expr | EntrywiseMatrix | None:
+def listed_inverse(quantity: Quantity, determinant: sp.Expr) -> sp.Expr | EntrywiseMatrix | None:
     """None unless every case has an elementary form."""
     n = quantity.matrix._size
-    if not isinstance(n, sp.Symbol) or quantity.matrix.det().has(*_RECURRENCES):
+    if not isinstance(n, sp.Symbol) or determinant.has(*_RECURRENCES):
         return None
     i, j = map(sp.sympify, quantity.position or quantity.matrix._general_position())
     with suppress(Undecided):

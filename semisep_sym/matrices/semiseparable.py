@@ -14,9 +14,11 @@ import sympy as sp
 from ..budget import limits
 from ..errors import InvalidInput, NotApplicable, NotInvertible, TooLarge, Undecided
 from ..formulas.formula import Formula
+from ..formulas.nodes import Continuant
 from ..formulas.programs import Substitution
 from ..formulas.recording import Recording
 from ..formulas.scope import Scope
+from ..formulas.transfer_product import TransferProduct
 from ..kernels.kernel import Column, Kernel
 from ..kernels.pair_factors import Continuants, reciprocals
 from ..kernels.pair_sum import pair_sum_kernel
@@ -32,7 +34,7 @@ from .pair_entries import listed_inverse
 from .pair_recurrence import Generators
 from .pair_systems import solution_entry
 from .pairs import Pair, is_short, with_general_term
-from .positions import Size, read_size
+from .positions import Size, read_size, symbols_of
 from .quantities import Quantity
 from .systems import System
 from .theorem_five import TheoremFive
@@ -109,7 +111,13 @@ class Semiseparable(TwoPairs):
         return pair_sum_theorems(self._generators(run, x))
 
     def _closed_form(self, quantity: Quantity) -> Any:
-        form = listed_inverse(quantity) if quantity.divides and self._arithmetic.ring is None else None
+        if quantity.kind in ("det", "charpoly") or self._arithmetic.ring is not None:
+            return super()._closed_form(quantity)
+        determinant = super()._closed_form(Quantity(self, "det"))
+        is_open = determinant.has(Continuant, TransferProduct) or all(map(determinant.has, (sp.Sum, sp.Product)))
+        if is_open and (quantity.is_matrix or symbols_of(*quantity.position)):
+            return self._formula(quantity).to_sympy()  # Its minors have no closed form either.
+        form = listed_inverse(quantity, determinant) if quantity.divides and not is_open else None
         return super()._closed_form(quantity) if form is None else form
 
     def _two_pairs(self, scope: Scope, size: int, method: str) -> Sequence[Sequence[Column]]:

@@ -112,7 +112,7 @@ class Floating(Arithmetic):
 
     def run(self, job: FinishingJob, divides: bool = False) -> Any:
         start = max(self.FIRST, 2 * self.precision)
-        with suppress(OutsideRing, Undecided):
+        with suppress(OutsideRing, Undecided, TooLarge):
             return self._with_balls(job, start, max(start, self.BEFORE_EXACT))
         try:
             return self._exactly(job)

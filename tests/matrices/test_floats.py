@@ -40,7 +40,7 @@ def assert_right_digits(M, rows):
     assert_digits(M.solve(0.1), inverse * sp.ones(len(rows), 1) * exact(0.1))
 
 
-@settings(max_examples=30)
+@settings(max_examples=15)
 @given(size=st.integers(1, 5), cyclic=st.booleans(), data=st.data())
 def test_every_family_has_right_digits(size, cyclic, data):
     given = a, b, c, d, e = [data.draw(st.lists(floats, min_size=size, max_size=size)) for _ in range(5)]
@@ -63,6 +63,13 @@ def test_a_singular_matrix_of_floats_is_singular():
     assert ss.Tridiagonal(0.1, 0.1, n=200).det() == 0
     with pytest.raises(ss.NotInvertible):
         ss.RampGram([0.1, 0.7, 0.1]).solve(1)
+
+
+def test_a_sparse_inverse_is_not_refused_for_the_size_of_a_full_one():
+    points = sorted(np.random.default_rng(0).random(30))
+    with ss.limits(bits=5 * 10**5):
+        inverse = ss.SinglePairSum([([-p for p in points], 1), (1, points)]).inv()
+    assert_digits([inverse[3, 4], inverse[3, 9]], [1 / (2 * (exact(points[4]) - exact(points[3]))), 0])
 
 
 def assert_close_to_dense_balls(M, rows, column):

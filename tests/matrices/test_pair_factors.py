@@ -5,7 +5,6 @@ import random
 
 import pytest
 import sympy as sp
-from sympy.polys.matrices import DomainMatrix
 
 import dense
 import semisep_sym as ss
@@ -184,11 +183,10 @@ def test_a_structured_inverse_needs_no_pivot():
 @pytest.mark.parametrize("size", [1, 2, 3, 4, 6, 8])
 def test_theorem_five_as_it_is_shown(size):
     pairs = random_pairs(size)
-    inverse = sp.Matrix(DomainMatrix.from_Matrix(sp.Matrix(pair_sum(pairs, n=size))).inv().to_Matrix())
-    f = ss.SinglePairSum(pairs).inverse_formula()
-    assert f.evaluate() == inverse
-    assert f.to_sympy()[0, size - 1].doit() == inverse[0, -1]
-    assert size > 6 or f.to_sympy() == inverse
+    K, inverse = ss.SinglePairSum(pairs), sp.Matrix(pair_sum(pairs, n=size)).inv()
+    assert K.inverse_formula().evaluate() == inverse
+    assert K.inverse_formula(size // 4, size // 2).to_sympy().doit() == inverse[size // 4, size // 2]
+    assert size > 6 or K.inverse_formula().to_sympy() == inverse
 
 
 def test_theorem_five_for_any_sequences_at_any_size():
