@@ -140,25 +140,31 @@ def read_substitutions(args: tuple[Any, ...]) -> list[tuple[Any, Any]]:
 
 def substitution(pairs: list[tuple[Any, Any]], simultaneous: bool) -> Callable[[Any], Any]:
     """The map that makes these replacements in a SymPy object, and leaves other scalars as they are."""
-    rules = {old: new for old, new in pairs if isinstance(old, sp.IndexedBase) and isinstance(new, sp.Lambda)}
-    plain = [(old, new) for old, new in pairs if old not in rules]
     if simultaneous:  # SymPy's own way multiplies Dummies together, which Min, Mod and Piecewise mishandle.
-        items_first = sorted((old for old, _ in plain), key=lambda old: not isinstance(old, sp.Indexed | AppliedUndef))
+        items_first = sorted((old for old, _ in pairs), key=lambda old: not isinstance(old, sp.Indexed | AppliedUndef))
         stand_ins = {old: _stand_in(old) for old in items_first}
-        plain = [*stand_ins.items(), *((stand_ins[old], new) for old, new in plain)]
+        pairs = [*stand_ins.items(), *((stand_ins[old], new) for old, new in pairs)]
 
     def substitute(expr: Any) -> Any:
-        if not isinstance(expr, sp.Basic) or expr.is_Number:
-            return expr
-        if rules:
-            expr = expr.replace(
-                lambda e: isinstance(e, sp.Indexed) and e.base in rules, lambda e: rules[e.base](*e.indices)
-            )
-        for item, _ in pairs:
-            expr = _exposing(item, expr)
-        return expr.subs(plain)
+        if isinstance(expr, sp.Basic) and not expr.is_Number:
+            for old, new in pairs:
+                expr = _replaced(expr, old, new)
+        return expr
 
     return substitute
+
+
+def _parts(term: sp.Basic) -> tuple[Any, tuple[sp.Expr, ...]]:
+    """The sequence and the position of an item such as a[t] or f(t)."""
+    return (term.base, term.indices) if isinstance(term, sp.Indexed) else (term.func, term.args)
+
+
+def _replaced(expr: sp.Basic, old: Any, new: Any) -> sp.Basic:
+    if not isinstance(old, sp.IndexedBase | UndefinedFunction):
+        return _exposing(old, expr).subs(old, new)
+    # SymPy's subs fails on a function inside a Sum or a Product.
+    item = (lambda *position: new[position]) if isinstance(new, sp.IndexedBase) else new
+    return expr.replace(lambda term: _parts(term)[0] == old, lambda term: item(*_parts(term)[1]))
 
 
 def _stand_in(old: Any) -> Any:
@@ -171,15 +177,12 @@ def _stand_in(old: Any) -> Any:
 def _exposing(item: Any, expr: sp.Basic) -> sp.Basic:
     """If `item` is one of a sequence, as a[0] is, the general term a[t] gets a case in which `subs` finds it."""
 
-    def parts(term: sp.Basic) -> tuple[Any, tuple[sp.Expr, ...]]:
-        return (term.base, term.indices) if isinstance(term, sp.Indexed) else (term.func, term.args)
-
     def hides_item(term: sp.Basic) -> bool:
         is_alike = type(term) is type(item) and len(term.args) == len(item.args)
-        return is_alike and term != item and parts(term)[0] == parts(item)[0]
+        return is_alike and term != item and _parts(term)[0] == _parts(item)[0]
 
     def cases(term: sp.Basic) -> sp.Expr:
-        return sp.Piecewise((item, sp.And(*map(sp.Eq, parts(term)[1], parts(item)[1]))), (term, True))
+        return sp.Piecewise((item, sp.And(*map(sp.Eq, _parts(term)[1], _parts(item)[1]))), (term, True))
 
     is_item = isinstance(item, sp.Indexed) or (isinstance(item, AppliedUndef) and all(a.is_Integer for a in item.args))
     return expr.replace(hides_item, cases) if is_item else expr

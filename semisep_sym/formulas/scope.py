@@ -89,7 +89,8 @@ class Scope:
             return self._other(power)
         base = self.value(power.base)
         if exponent < 0:
-            base = self.ring.invert(base, f"the denominator {brief(power.base)} =")
+            inverse = self.ring.inverse(base)  # The message is dear, so it is written only when there is none.
+            base = self.ring.invert(base, f"the denominator {brief(power.base)} =") if inverse is None else inverse
         return self.ring.power(base, abs(exponent))
 
     def _other(self, expr: sp.Expr) -> Native:

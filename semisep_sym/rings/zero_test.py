@@ -33,8 +33,8 @@ def vanishes(expr: sp.Expr) -> bool:
 
 def _has_nonzero_value(expr: sp.Expr) -> bool:
     draw = random.Random(0)
-    for _ in range(_TRIALS):
-        value = _at_random_point(expr, draw)
+    for trial in range(_TRIALS):
+        value = _at_random_point(_with_random_functions(expr, draw) if trial % 2 else expr, draw)
         with suppress(PrecisionExhausted, TypeError, ValueError, ZeroDivisionError):
             # An inner part that is secretly 0 can pass for a small number; it shows by moving with the precision.
             rough, fine = (value.evalf(digits, strict=True, maxn=1000) for digits in (20, 60))
@@ -50,8 +50,31 @@ def _at_random_point(expr: sp.Expr, draw: random.Random) -> sp.Expr:
     labels = {base.label for base in expr.atoms(sp.IndexedBase)}
     symbols = sorted((s for s in expr.free_symbols - labels if s.is_Symbol), key=sp.default_sort_key)
     point = expr.subs({s: _admissible(s, s in counters, draw) for s in symbols}).doit()
-    unknowns = sorted(point.atoms(sp.Indexed, AppliedUndef), key=sp.default_sort_key)
-    return point.xreplace({unknown: _admissible(unknown, False, draw) for unknown in unknowns})
+    drawn: list[tuple[sp.Basic, Sequence[sp.Expr], sp.Expr]] = []
+
+    def value(unknown: sp.Expr) -> sp.Expr:
+        """Arguments may be equal in secret, so all that lie close together share one value."""
+        head, arguments = (unknown.base, unknown.indices) if unknown.is_Indexed else (unknown.func, unknown.args)
+        place = [argument.evalf(30) for argument in arguments]
+        if not all(x.is_number and x.is_finite for x in place):
+            return unknown
+        for other_head, other_place, known in drawn:
+            if other_head == head and all(abs(x - y) <= 1e-20 * (1 + abs(x)) for x, y in zip(place, other_place)):
+                return known
+        drawn.append((head, place, _admissible(unknown, False, draw)))
+        return drawn[-1][-1]
+
+    return point.replace(lambda part: isinstance(part, sp.Indexed | AppliedUndef), value)
+
+
+def _with_random_functions(expr: sp.Expr, draw: random.Random) -> sp.Expr:
+    """A polynomial for each unknown function of which nothing is assumed, so that it has derivatives and integrals."""
+    for call in sp.ordered(expr.atoms(AppliedUndef)):
+        if _assumed(call).keys() <= {"commutative"}:
+            points = [sp.Dummy() for _ in call.args]
+            line = draw.randint(1, 9) + sum(draw.randint(1, 9) * x for x in points)
+            expr = expr.replace(call.func, sp.Lambda(tuple(points), line**6 + draw.randint(1, 9) * line))
+    return expr
 
 
 def _counts(part: sp.Basic) -> Sequence[sp.Basic]:
@@ -65,11 +88,15 @@ def _counts(part: sp.Basic) -> Sequence[sp.Basic]:
     return part.counts() if hasattr(part, "counts") else ()
 
 
+def _assumed(unknown: sp.Expr) -> dict[str, bool]:
+    return unknown.func.default_assumptions if isinstance(unknown, AppliedUndef) else unknown.assumptions0
+
+
 def _admissible(unknown: sp.Expr, is_counter: bool, draw: random.Random) -> sp.Expr:
     """A random number with every property that is assumed of `unknown`; the unknown itself if none is found."""
     for _ in range(40):
         number = sp.Rational(draw.randint(1, 12), 1 if is_counter else draw.choice((1, 7, 11, 13)))
         number *= 1 if is_counter else draw.choice((1, 1, 1, -1, -1, sp.I if unknown.is_imaginary else 1))
-        if all(getattr(number, f"is_{fact}") == truth for fact, truth in unknown.assumptions0.items()):
+        if all(getattr(number, f"is_{fact}") == truth for fact, truth in _assumed(unknown).items()):
             return number
     return unknown

@@ -139,6 +139,14 @@ def test_subs_replaces_one_item_of_a_sequence(sequence):
     assert swapped.to_sympy() == sp.Matrix([[item(1), 1], [1, item(0)]])
 
 
+@pytest.mark.parametrize("kind", [sp.IndexedBase, sp.Function])
+def test_subs_replaces_a_whole_sequence_inside_a_product(kind):
+    s, t = kind("s"), kind("t")
+    formula = ss.Tridiagonal(3, s, n=n).inverse_formula(i, j)
+    assert formula.subs(s, sp.Lambda(x, x + 2)).evaluate(n=2, i=0, j=1) == sp.Rational(-2, 5)
+    assert formula.subs(s, t).evaluate(t=[2], n=2, i=0, j=1) == sp.Rational(-2, 5)
+
+
 def test_subs_swaps_two_sequences():
     s, t = sp.IndexedBase("s"), sp.IndexedBase("t")
     assert ss.Tridiagonal(s, t, n=n).subs({s: t, t: s, n: 2}, simultaneous=True).det() == t[0] * t[1] - s[0] ** 2

@@ -126,3 +126,12 @@ def test_a_result_multiplies_the_matrix_it_came_from():
     matrix = ss.Tridiagonal(2, 1, n=2, ring=ss.QQ)
     assert matrix @ matrix.inv() == matrix.inv() @ matrix == [[1, 0], [0, 1]]
     assert float(matrix.inverse_entry(0, 0)) == 2 / 3
+
+
+def test_an_unknown_function_has_one_value_at_arguments_that_are_equal_in_secret():
+    f, one = sp.Function("f"), sp.sin(x) ** 2 + sp.cos(x) ** 2
+    for zero in f(one) - f(1), f(f(one * y)) - f(f(y)), f(x).diff(x) * (one - 1):
+        with pytest.raises(ss.NotInvertible):
+            ss.Tridiagonal([zero], 0).inv()
+    for unit in f(one) - f(2), f(x).diff(x) * sp.sin(x), sp.Integral(f(y), (y, 0, x)) - f(x):
+        assert sp.cancel(ss.Tridiagonal([unit], 0).inverse_entry(0, 0) * unit) == 1
