@@ -28,7 +28,7 @@ class _Mended:
         return expanded(sp.Add(*(cls.term(k, int(n), *args) for k in range(n + 1))))
 
     def __eq__(self, other: Any) -> bool:
-        return isinstance(other, type(self).__bases__[-1]) and self.args == other.args
+        return issubclass(type(other), type(self).__bases__[-1]) and self.args == other.args
 
     def __hash__(self) -> int:
         return hash((type(self).__name__, *self.args))

@@ -34,10 +34,16 @@ def listed(cases: Iterable[tuple[sp.Expr, sp.Basic]]) -> sp.Expr:
         if branch is sp.nan:
             excluded.append(sp.Not(condition))
         else:
-            pairs.append((branch, sp.And(condition, *excluded)))
+            pairs.append((branch, sp.And(condition, *(e for e in excluded if not _implies(condition, e)))))
     if not pairs:
         raise NotInvertible("the determinant 0 is no unit in Symbolic")
     return sp.Piecewise(*pairs)
+
+
+def _implies(condition: sp.Basic, claim: sp.Basic) -> bool:
+    """Whether the condition lists values, at each of which the claim holds."""
+    options = sp.Or.make_args(sp.sympify(condition))
+    return all(isinstance(o, sp.Eq) and claim.xreplace({o.lhs: o.rhs}) is sp.true for o in options)
 
 
 def open_conditions(expr: sp.Expr, ranges: Ranges) -> dict[sp.Basic, sp.Expr]:

@@ -52,7 +52,8 @@ def _step(factor: sp.Expr, t: sp.Symbol, reach: Ranges) -> sp.Expr | None:
         if not top.has(t) and sp.expand(bottom - t).is_Integer and exponent > 0 and reach.nonnegative(bottom):
             return ((top - bottom) / (bottom + 1)) ** exponent
         steps = [_step(sp.factorial(arg, evaluate=False), t, reach) for arg in (top, bottom, top - bottom)]
-        return None if any(step is None for step in steps) else (steps[0] / steps[1] / steps[2]) ** exponent
+        known = [step for step in steps if step is not None]
+        return (known[0] / known[1] / known[2]) ** exponent if len(known) == 3 else None
     index = base.args[-1]
     slope = sp.expand(index.subs(t, t + 1) - index)
     if not (slope.is_Integer and abs(slope) < 5 and reach.is_integer(index)):

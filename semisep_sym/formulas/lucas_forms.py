@@ -96,7 +96,7 @@ class LucasSequence:
         """U_m / scale^(m - 1)."""
         if t := self._fibonacci_step:
             return sp.fibonacci(sp.expand(t * m)) / sp.fibonacci(t)
-        return _chebyshev(sp.chebyshevu, m - 1, expanded(self.x / (2 * self.scale)))
+        return _chebyshev(sp.chebyshevu, m - 1, expanded(self.x / self.scale / 2))
 
     def traces(self, m: sp.Expr, written: Callable[[sp.Expr], sp.Expr]) -> Iterator[Solution]:
         """V_m and the next few, where V_m is the sum of the m-th powers of the roots."""

@@ -43,15 +43,19 @@ def shortened(expr: sp.Expr, ranges: Ranges, others: Solutions = LucasSequence.n
     """`others` are the solutions besides U that may stand for a sum. They come last, as they combine no further."""
 
     def shortest(total: sp.Expr) -> sp.Expr:
-        return min(total, _recombined(total, ranges), key=_length)
+        return _shorter(total, _recombined(total, ranges))
 
     def named(total: sp.Expr) -> sp.Expr:
-        return min(total, _recombined(total, ranges, others), key=_length)
+        return _shorter(total, _recombined(total, ranges, others))
 
     expr = map_sums(expr, shortest)
-    nodes = (part for part in operands(expr) if isinstance(part, FibonacciU))
+    nodes = {part for part in operands(expr) if isinstance(part, FibonacciU)}
     has_others = any(any(others(lucas_sequence(*node.args[1:]), node.args[0])) for node in nodes)
     return map_sums(expr, named) if has_others else expr
+
+
+def _shorter(total: sp.Expr, other: sp.Expr) -> sp.Expr:
+    return total if other == total else min(total, other, key=_length)
 
 
 def _length(expr: sp.Expr) -> tuple[int, int]:
@@ -124,7 +128,7 @@ def _single_term(pair: _Pair, a: sp.Expr, b: sp.Expr, ranges: Ranges, others: So
     high, low = field.convert(a), field.convert(b)
     for term, c, d in options:
         try:
-            if field.to_sympy(high * field.convert(d) - low * field.convert(c)) != 0:
+            if not (high * field.convert(d) - low * field.convert(c)).numerator.is_zero():
                 continue
         except Undecided:
             continue

@@ -11,8 +11,8 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from ..rings.expressions import ExpressionField, factored
-from .ansatz import coefficients, never_zero, solve_linear
+from ..rings.expressions import ExpressionField, expanded, factored
+from .ansatz import coefficients, never_zero, possible_zeros, solve_linear
 from .minors import Form
 from .nodes import Periodic
 from .ranges import Ranges
@@ -44,6 +44,22 @@ def particular_solution(bands: Sequence[sp.Expr], right: sp.Expr, t: sp.Symbol, 
             total += Periodic(t, *by_class) * sp.Mul(*items)
             units += [1 / multiple for multiple in by_class if multiple != 0]
     return Form(total, tuple(units))
+
+
+def resonant_bands(
+    bands: Sequence[sp.Expr], right: sp.Expr, pole: sp.Expr, t: sp.Symbol, ranges: Ranges
+) -> tuple[sp.Expr, Sequence[sp.Expr]] | None:
+    """A ratio r of the right side, and bands that have r as a root once more but equal these at pole = 0, r != 0."""
+    c, a, b = bands
+    for kernel in () if sp.Tuple(*bands).has(t) else weighted_terms(right, t) or ():
+        factors = recurrent_factors(kernel, t, ranges)
+        if factors is None or any(len(factor.state) > 1 for factor in factors):
+            continue
+        r = sp.Mul(*(factor.step[0] ** (1 if factor.rises else -1) for factor in factors))
+        value, slope = expanded(c / r + a + b * r), expanded(b * r - c / r)
+        if {pole, -pole}.intersection(possible_zeros(slope if value == 0 else value, ranges)):
+            return r, ((b * r**2, -2 * b * r, b) if value == 0 else (c, expanded(a - value), b))
+    return None
 
 
 def _stencil(factor: Recurrent, t: sp.Symbol, ranges: Ranges) -> tuple[list[sp.Expr], list[sp.Matrix]]:

@@ -168,7 +168,7 @@ def _in_cases(part: sp.Expr) -> sp.Expr:
     if part.is_Pow and part.base is sp.zoo:
         return sp.Piecewise((1, part.exp <= 0))
     if isinstance(part, Periodic) and len(part.args) <= MOST_CASES + 1 and not part.args[0].has(sp.Mod):
-        place, *values = residue(part.args[0], len(part.args) - 1), *part.args[1:]
+        place, values = residue(part.args[0], len(part.args) - 1), part.args[1:]
         return sp.Piecewise(*((value, sp.Eq(place, r)) for r, value in enumerate(values[:-1])), (values[-1], True))
     return part
 
@@ -207,7 +207,7 @@ def _reduced(expr: sp.Expr, ranges: Ranges, nonzero: tuple[sp.Expr, ...] = ()) -
     sequences = {lucas_sequence(*part.args[1:]) for part in operands(expr) if isinstance(part, FibonacciU)}
     gaps = [factored(s.roots[0] - s.roots[1]) for s in sequences if s.roots and s.roots[0] != s.roots[1]]
     outside_cases = map_operands(expr, lambda part: sp.Dummy() if part.is_Piecewise else part)
-    inverted = [part.base for part in outside_cases.atoms(sp.Pow) if part.exp.is_negative]
+    inverted = [part.base for part in outside_cases.atoms(sp.Pow) if _is_negative(part.exp, ranges)]
     inverted = [base for base in inverted if base.is_polynomial(*ranges.counters) or not base.has(*ranges.counters)]
 
     def at_least_zero(m: sp.Expr) -> sp.Expr:
@@ -227,6 +227,10 @@ def _reduced(expr: sp.Expr, ranges: Ranges, nonzero: tuple[sp.Expr, ...] = ()) -
         if pole is not None:
             return expr if pole.has(_Indeterminate) else _apart_at(pole, expr, ranges, nonzero)
     return expr
+
+
+def _is_negative(exponent: sp.Expr, ranges: Ranges) -> bool:
+    return bool(exponent.is_negative) or ranges.nonnegative(-1 - exponent)
 
 
 def _fraction(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:

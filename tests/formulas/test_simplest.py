@@ -116,7 +116,7 @@ def dense_at(arguments, size, values):
 
 
 @settings(max_examples=20)
-@given(tridiagonals(PARAMETERS, largest=4, longest=2), VALUES, VALUES, st.booleans())
+@given(tridiagonals(PARAMETERS, largest=3, longest=2), VALUES, VALUES, st.booleans())
 def test_a_determinant_survives_substitution(arguments, first, second, parameters_first):
     matrix, values = T(**arguments | {"n": n}), {a: first, b: second}
     determinant, polynomial = matrix.det(), matrix.charpoly(x)

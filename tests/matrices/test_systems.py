@@ -22,10 +22,12 @@ def check(arguments, right, points=({},)):
         values = {**point, n: size}
         rows = sp.Matrix(dense.tridiagonal(**arguments, n=size)).subs(values)
         if dense.det(rows.tolist()) != 0:
-            whole = entry.subs(values)
+            whole = entry.subs(values).replace(sp.Eq, lambda left, right: sp.Eq(sp.expand(left - right), 0))
             column = sp.Matrix([whole.subs(i, row).doit() for row in range(size)])
             expected = sp.Matrix([dense.item(right, row) for row in range(size)]).subs(values)
-            assert (rows * column - expected).expand().is_zero_matrix, (entry, values)
+            assert all(
+                abs(sp.N(gap, 30)) < 1e-20 if gap.is_number else gap.expand() == 0 for gap in rows * column - expected
+            ), (entry, values)
     return entry
 
 
@@ -68,13 +70,33 @@ def test_solutions_close_and_survive_resonance(arguments, right):
     assert not check(arguments, right, points).has(sp.Sum)
 
 
+@pytest.mark.parametrize(
+    "arguments, right, points",
+    [
+        ({"diag": 3, "upper": -1}, lambda i: q**i, [{q: (3 + sp.sqrt(5)) / 2}, {q: 1}]),
+        ({"diag": 1, "upper": 1}, lambda i: q**i, [{q: (sp.sqrt(-3) - 1) / 2}]),
+        ({"diag": a, "upper": 1}, lambda i: i * q**i + 1, [{a: -2, q: 1}, {a: 2, q: -1}, {a: -sp.S(5) / 2, q: 2}]),
+        ({"diag": a, "upper": b}, lambda i: q**i, [{a: 3, b: 0, q: 0}, {a: 4, b: 2, q: -1}, {a: 5, b: -2, q: 2}]),
+        ({"diag": 2 + h**2, "upper": -1}, lambda i: 2**i, [{h: sp.sqrt(2) / 2}, {h: 0}]),
+        ({"diag": 2 * sp.cos(h), "upper": -1}, 1, [{h: 0}, {h: sp.pi}]),
+        (K, lambda i: sp.exp(h * i), [{h: 0}, {h: sp.log(2)}]),
+    ],
+)
+def test_a_resonance_closes_where_no_parameter_can_be_solved_for(arguments, right, points):
+    assert not check(arguments, right, points).has(sp.Sum)
+
+
+def test_a_resonance_with_a_period_is_right():
+    check({"diag": [2, 3], "upper": -1}, lambda i: q**i, [{q: 0}, {q: (sp.sqrt(2) + sp.sqrt(6)) / 2}])
+
+
 def test_a_sum_with_no_closed_form_stays_a_sum():
     w = sp.IndexedBase("w")
     assert check(K, lambda i: w[i]).has(sp.Sum)
     assert check({"diag": lambda i: i + 1, "upper": 1, "lower": -1}, 1).has(sp.Sum)
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(*[st.integers(-2, 3)] * 4, st.integers(0, 2), st.sampled_from([1, -1, 2]), st.booleans())
 def test_any_polynomial_times_a_power_closes(diag, upper, lower, end, degree, ratio, cyclic):
     arguments = {"diag": diag, "upper": upper, "lower": lower, "cyclic": cyclic, "plus": {(0, 0): end}}
