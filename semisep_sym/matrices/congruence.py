@@ -52,7 +52,8 @@ def _reversed(given: Generators) -> Generators:
 
 def _recurrence(given: Generators) -> list[sp.Expr] | None:
     """The weights of b[t], b[t - 1], ... in a short enough recurrence that every b obeys, if one is found."""
-    t, orders = sp.Dummy("t", integer=True), {}
+    t = sp.Dummy("t", integer=True)
+    orders: dict[sp.Expr, int] = {}
     for b, ratio in zip(given.b, given.ratios):
         if len(b.values or ()) > 1:
             return None
@@ -80,7 +81,7 @@ class Congruence:
         self.given, self.run, self.size = given, given.run, given.size
         self.weights, self.order, self.is_reversed = weights, len(weights) - 1, is_reversed
         terms = *given.a, *given.b, given.diag
-        diag, off = (shifted_term(self.run, "ab"[d], lambda t, d=d: self._band(t, d), *terms, first=2) for d in (0, 1))
+        diag, off = (shifted_term(self.run, "ab"[d], partial(self._band, offset=d), *terms, first=2) for d in (0, 1))
         self.is_constant = self.run.period(diag) == self.run.period(off) == 1
         self.constants = [self.run.at(term, 0) for term in (diag, off) if self.is_constant]
         self.defects: dict[tuple[int, int], sp.Expr] = {}

@@ -60,6 +60,7 @@ class _Table:
         """The inside first, then the last column, the first row and both, unless what they would override is right."""
         p, q, n, zero, last = self.p, self.q, self.n, sp.S.Zero, self.n - 1
         top, right = sp.Eq(p, 0), sp.Eq(q, last)
+        places: tuple[Pins, ...]
         if distance == _FAR:
             places, both = ({}, {q: last}, {p: zero}, {p: zero, q: last}), top & right
         else:

@@ -62,7 +62,8 @@ class Semiseparable(TwoPairs):
     def _substituted(self, substitute: Substitution) -> Self:
         matrix = copy.copy(self)
         vars(matrix).pop("_arithmetic", None)
-        pairs, diagonals = ([part.subs(substitute) for part in parts] for parts in (self._pairs, self._diagonals))
+        pairs = [pair.subs(substitute) for pair in self._pairs]
+        diagonals = [band.subs(substitute) for band in self._diagonals]
         return matrix._assemble(pairs, diagonals, read_size(substitute(self._size)), self._given_ring)
 
     def _at_any_size(self, n: sp.Symbol) -> Self | None:
@@ -154,7 +155,7 @@ class SinglePairSum(Semiseparable):
         items = pairs.tolist() if hasattr(pairs, "tolist") else as_list(pairs, "pairs")
         if not isinstance(items, list | tuple):
             raise InvalidInput(f"pairs must be a list of pairs (a, b); got {brief(pairs)}")
-        given = {}
+        given: dict[str, tuple[Any, int]] = {}
         for m, pair in enumerate(items):
             generators = pair if getattr(pair, "ndim", 0) == 2 else as_list(pair, f"pairs[{m}]")
             if generators is None or len(generators) != 2:
