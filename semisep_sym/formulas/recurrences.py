@@ -101,7 +101,7 @@ def _scaled_form(minor: Minor) -> Form | None:
     wild = {factor: count for factor, count in varying.items() if not factor.is_rational_function(t)}
     for chosen in (varying, wild) if wild != varying else (varying,):
         scale = sp.Mul(*(factor**count for factor, count in chosen.items()))
-        if scale == 1:
+        if scale == 1 or scale.has(sp.Piecewise):  # One of its cases may be 0.
             continue
         diag, coupling = merged_powers(minor.diag / scale, t), minor.coupling / (scale * minor.at(scale, t - 1))
         rest = replace(minor, diag=diag, coupling=merged_powers(coupling, t))

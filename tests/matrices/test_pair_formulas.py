@@ -25,6 +25,7 @@ SUMS = {
     "bridge": ([(lambda k: k + 1, 1), (lambda k: -(k + 1) / (n + 1), lambda k: k + 1)], 0),
     "rank two": ([(lambda k: k, 1), (1, lambda k: k)], s),
     "rank two alone": ([(lambda k: k, 1), (1, lambda k: k)], 0),
+    "signs": ([(-1, lambda k: (-1) ** k)], 1),
     "two AR(1)": ([AR1, (lambda k: s**-k, lambda k: s**k)], 0),
     "from the last row": ([(1, lambda k: 1 / (k + 1))], 2),
     "no congruence": ([(lambda k: k, 1), (1, lambda k: k * k)], [1, 2]),
@@ -37,6 +38,7 @@ KNOTS = {
     "any": lambda k: t[k],
 }
 LONG = {
+    "signs",
     "shifted",
     "AR(1) and noise",
     "rank one and a diagonal",
