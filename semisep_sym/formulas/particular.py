@@ -56,6 +56,8 @@ def resonant_bands(
         if factors is None or any(len(factor.state) > 1 for factor in factors):
             continue
         r = sp.Mul(*(factor.step[0] ** (1 if factor.rises else -1) for factor in factors))
+        if r == 0:
+            continue
         value, slope = expanded(c / r + a + b * r), expanded(b * r - c / r)
         if {pole, -pole}.intersection(possible_zeros(slope if value == 0 else value, ranges)):
             return r, ((b * r**2, -2 * b * r, b) if value == 0 else (c, expanded(a - value), b))

@@ -70,20 +70,33 @@ class System:
     def _inverse_entry(self) -> sp.Expr:
         return self.matrix._formula(Quantity(self.matrix, "inverse", (self.row, self.t))).to_sympy()
 
+    def _determinant(self) -> sp.Expr:
+        """Raises NotInvertible if it is 0 at every size."""
+        if (determinant := self.matrix.det_formula().to_sympy()) == 0 or simplified(determinant, self.ranges) == 0:
+            raise NotInvertible("the determinant 0 is no unit in Symbolic")
+        return determinant
+
     def by_inverse(self) -> sp.Expr:
         """A row of the inverse times the right side. A sum that has no closed form stays a Sum."""
         i, j, n = self.row, self.t, self.matrix._size
         entry = self._inverse_entry
+        self._determinant()
+
+        def part(term: sp.Expr, ranges: Ranges) -> sp.Expr:
+            """A range of columns that exists only at singular sizes adds nothing."""
+            with suppress(NotInvertible):
+                return simplified(term, ranges)
+            return sp.S.Zero
 
         def under(*conditions: sp.Basic) -> sp.Expr:
-            return simplified(entry, self.ranges.assuming(*within(j, n), *conditions, counters=[j]))
+            return part(entry, self.ranges.assuming(*within(j, n), *conditions, counters=[j]))
 
         def summed(first: sp.Expr, last: sp.Expr) -> sp.Expr:
             constant, term = (under(first <= j, j <= last) * self.right).as_independent(j, as_Add=False)
             return constant * sp.Sum(term, (j, first, last))
 
         def near(column: sp.Expr) -> sp.Expr:
-            term = simplified(entry.subs(j, column), self.ranges.assuming(*within(column, n)))
+            term = part(entry.subs(j, column), self.ranges.assuming(*within(column, n)))
             return sp.Piecewise((term * self.right.subs(j, column), sp.And(column >= 0, column < n)), (0, True))
 
         if under(j <= i - 2) == under(j >= i + 2) == 0:
@@ -107,8 +120,7 @@ class System:
             excess[row] = excess.get(row, sp.S.Zero) + value * form.value.subs(t, column)
         if any(value.has(sp.zoo, sp.nan) for value in excess.values()):
             return self.by_inverse()
-        if (determinant := self.matrix.det_formula().to_sympy()) == 0 or simplified(determinant, self.ranges) == 0:
-            raise NotInvertible("the determinant 0 is no unit in Symbolic")
+        determinant = self._determinant()
         correction = sp.Add(*(self.matrix.adjugate_formula(i, row).to_sympy() * value for row, value in excess.items()))
         general = simplified(form.value.subs(t, i) - correction / determinant, self.ranges)
         given = {factor for entry in (*bands, self.right) for factor, count in factors_of(entry).items() if count < 0}

@@ -25,9 +25,8 @@ def check(arguments, right, points=({},)):
             whole = entry.subs(values).replace(sp.Eq, lambda left, right: sp.Eq(sp.expand(left - right), 0))
             column = sp.Matrix([whole.subs(i, row).doit() for row in range(size)])
             expected = sp.Matrix([dense.item(right, row) for row in range(size)]).subs(values)
-            assert all(
-                abs(sp.N(gap, 30)) < 1e-20 if gap.is_number else gap.expand() == 0 for gap in rows * column - expected
-            ), (entry, values)
+            gaps = rows * column - expected
+            assert all(abs(sp.N(gap, 30)) < 1e-20 if gap.is_number else gap.expand() == 0 for gap in gaps), values
     return entry
 
 
@@ -86,8 +85,15 @@ def test_a_resonance_closes_where_no_parameter_can_be_solved_for(arguments, righ
     assert not check(arguments, right, points).has(sp.Sum)
 
 
-def test_a_resonance_with_a_period_is_right():
+def test_a_resonance_that_stays_a_sum_is_right():
+    check({"diag": 4, "upper": 1 + a**2}, lambda i: q**i, [{a: sp.I, q: 0}])
     check({"diag": [2, 3], "upper": -1}, lambda i: q**i, [{q: 0}, {q: (sp.sqrt(2) + sp.sqrt(6)) / 2}])
+
+
+@pytest.mark.parametrize("plus", [{(0, 0): 5}, {(1, 0): 2, (0, -1): -3}])
+def test_a_system_that_is_regular_at_one_size_only(plus):
+    check({"diag": 0, "upper": 0, "plus": plus}, 1)
+    check({"diag": 2 * a, "upper": a, "plus": plus}, lambda i: (-1) ** i, [{a: 0}])
 
 
 def test_a_sum_with_no_closed_form_stays_a_sum():
