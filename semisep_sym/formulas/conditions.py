@@ -124,7 +124,10 @@ def _agree(form: sp.Expr, other: sp.Expr, margin: sp.Expr, ranges: Ranges) -> bo
     if sp.nan in (form, other) or not stays_defined(other, edge):
         return False
     place = _solved(margin, edge)
-    first, second = (_pinned(edge.tidy(renamed(part, place)), edge) for part in (form, other))
+    try:
+        first, second = (_pinned(edge.tidy(renamed(part, place)), edge) for part in (form, other))
+    except ValueError:  # SymPy has no factorial2(-2).
+        return False
     if sp.Tuple(first, second).has(sp.zoo, sp.nan):
         return False
     first, second = (_with_small_terms(part) for part in (first, second))

@@ -100,7 +100,10 @@ def _agree(value: sp.Expr, general: sp.Expr, pins: Pins, ranges: Ranges) -> bool
         return value is sp.nan
     if general.has(sp.Piecewise) or value.has(sp.Piecewise):
         return False
-    numerator, denominator = (renamed(part, pins) for part in general.as_numer_denom())
+    try:
+        numerator, denominator = (renamed(part, pins) for part in general.as_numer_denom())
+    except ValueError:  # SymPy has no factorial2(-2).
+        return False
     if denominator == 0 or sp.Tuple(numerator, denominator).has(sp.zoo, sp.nan) or not stays_defined(general, ranges):
         return False
     poles = factored(value.as_numer_denom()[1] / denominator).as_numer_denom()[1]

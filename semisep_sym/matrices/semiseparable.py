@@ -28,7 +28,7 @@ from ..rings.base import Native, Ring
 from ..rings.printing import brief
 from ..rings.sequences import as_list
 from .bands import Band, Lift, Repeating, read_bands
-from .congruence import pair_sum_theorems
+from .congruence import Congruence, pair_sum_theorems
 from .family import StructuredMatrix, Theorems
 from .pair_entries import listed_inverse
 from .pair_recurrence import Generators
@@ -115,7 +115,9 @@ class Semiseparable(TwoPairs):
         if quantity.kind in ("det", "charpoly") or self._arithmetic.ring is not None:
             return super()._closed_form(quantity)
         determinant = super()._closed_form(Quantity(self, "det"))
-        is_open = determinant.has(Continuant, TransferProduct) or all(map(determinant.has, (sp.Sum, sp.Product)))
+        is_open = determinant.has(Continuant, TransferProduct) or (
+            determinant.has(sp.Sum, sp.Product) and isinstance(self._theorems(quantity.recording()), Congruence)
+        )
         if is_open and (quantity.is_matrix or symbols_of(*quantity.position)):
             return self._formula(quantity).to_sympy()  # Its minors have no closed form either.
         form = listed_inverse(quantity, determinant) if quantity.divides and not is_open else None

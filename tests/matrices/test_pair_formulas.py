@@ -26,6 +26,7 @@ SUMS = {
     "rank two": ([(lambda k: k, 1), (1, lambda k: k)], s),
     "rank two alone": ([(lambda k: k, 1), (1, lambda k: k)], 0),
     "signs": ([(-1, lambda k: (-1) ** k)], 1),
+    "open sums": ([(lambda k: n - k, lambda k: k + 1), (lambda k: k * k, 2)], 0),
     "two AR(1)": ([AR1, (lambda k: s**-k, lambda k: s**k)], 0),
     "from the last row": ([(1, lambda k: 1 / (k + 1))], 2),
     "no congruence": ([(lambda k: k, 1), (1, lambda k: k * k)], [1, 2]),
@@ -38,6 +39,7 @@ KNOTS = {
     "any": lambda k: t[k],
 }
 LONG = {
+    "open sums",
     "signs",
     "shifted",
     "AR(1) and noise",
