@@ -7,12 +7,21 @@ from .walking import rebuilt
 
 
 def finished(expr: sp.Expr, ranges: Ranges) -> sp.Expr:
-    if not expr.has(sp.Max, sp.Piecewise):
-        return expr
-    expr = rebuilt(expr, [finished(arg, ranges) for arg in expr.args])
+    if (args := tuple(finished(arg, ranges) for arg in expr.args)) != expr.args:
+        expr = rebuilt(expr, args)
+    if isinstance(expr, sp.Pow):
+        return _with_plain_exponent(expr)
     if isinstance(expr, sp.Piecewise):
         return _flattened(expr, ranges)
     return _with_distances(expr) if expr.is_Add else expr
+
+
+def _with_plain_exponent(power: sp.Pow) -> sp.Expr:
+    """At a = 0, SymPy makes zoo**(x*y) of a**(-x*y), and takes a Sum of those for 0. So x takes the sign."""
+    number, factors = power.exp.as_coeff_mul()
+    if not number.is_negative or not (sums := [factor for factor in factors if factor.is_Add]):
+        return power
+    return power.base ** sp.Mul(-number, *(-factor if factor is sums[0] else factor for factor in factors))
 
 
 def _with_distances(total: sp.Add) -> sp.Expr:

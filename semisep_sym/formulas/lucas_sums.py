@@ -64,7 +64,7 @@ def _length(expr: sp.Expr) -> tuple[int, int]:
 
 def _recombined(total: sp.Expr, ranges: Ranges, others: Solutions = lambda *_: ()) -> sp.Expr:
     nodes = {part for part in operands(total) if isinstance(part, FibonacciU) and not part.args[0].is_Integer}
-    if len(nodes) < 2:
+    if len(nodes) < 2 or total.has(sp.zoo, sp.nan):
         return total
     pairs: dict[tuple[sp.Expr, ...], _Pair] = {}
     images = {}

@@ -41,7 +41,7 @@ def closed_product(body: sp.Expr, t: sp.Symbol, first: sp.Expr, last: sp.Expr, r
 def _telescoped(
     factors: dict[sp.Expr, int], t: sp.Symbol, first: sp.Expr, last: sp.Expr, ranges: Ranges
 ) -> tuple[sp.Expr, sp.Expr]:
-    """Takes quotients c q(t + k)/q(t) out of `factors`. Returns what they leave at the ends, and the product of the c."""
+    """Takes quotients c q(t + k)/q(t) out of `factors`. Returns what is left at the ends, and the product of the c."""
     ends, scale = sp.S.One, sp.S.One
     for p, q in itertools.product(list(factors), repeat=2):
         if not (factors[p] > 0 > factors[q]) or (shift := shift_between(q, p, t)) is None:

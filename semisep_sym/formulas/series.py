@@ -48,7 +48,8 @@ def plainest_sum(series: sp.Sum, ranges: Ranges) -> sp.Expr:
         limits = (sign * first + shift, sign * last + shift)[:: int(sign)]
         return constant * (-1) ** fixed, sp.Sum((-1) ** (-varying if sign < 0 else varying) * term, (k, *limits))
 
-    lines = (part.as_independent(k) for part in sp.ordered(series.function.atoms(sp.Add)) if inside.is_integer(part))
+    counts = (part.args[0] for part in sp.ordered(series.function.atoms(sp.factorial)))
+    lines = (count.as_independent(k, as_Add=True) for count in counts if inside.is_integer(count))
     indices = [(sp.S.One, sp.S.Zero), *((step / k, shift) for shift, step in lines if step in (k, -k))]
     return sp.Mul(*min((with_index(*index) for index in indices), key=lambda form: sp.count_ops(form[1].function)))
 

@@ -13,7 +13,9 @@ import sympy as sp
 from ..errors import InvalidInput, NotApplicable, NotInvertible, Undecided
 from ..formulas.ansatz import equation, factors_of, never_zero, possible_zeros, root_of
 from ..formulas.binding import substitution
+from ..formulas.deferral import evaluated
 from ..formulas.entrywise import EntrywiseMatrix
+from ..formulas.finishing import finished
 from ..formulas.names import Namer
 from ..formulas.particular import particular_solution, resonant_bands
 from ..formulas.ranges import Ranges
@@ -45,7 +47,8 @@ def general_solution(matrix: StructuredMatrix, column: Band) -> EntrywiseMatrix:
         )
     namer = Namer([*matrix._scalars(), *column.scalars(), matrix._size])
     row, t = sp.Dummy(namer.fresh("i", "p")), sp.Dummy(namer.fresh("j", "q"), integer=True)
-    entry = matrix._solution_entry(System(matrix, column.at(t, matrix._exact), t, row))
+    system = System(matrix, column.at(t, matrix._exact), t, row)
+    entry = finished(matrix._solution_entry(system), system.ranges)
     return EntrywiseMatrix(matrix._size, 1, sp.Lambda((row, sp.Dummy("j")), entry))
 
 
@@ -169,7 +172,7 @@ class System:
     def _with_value(self, root: Root) -> sp.Expr | None:
         """The entry at this value, and at the values of other parameters that the zeros then force."""
         try:
-            matrix = self.matrix._substituted(substitution([root], False))
+            matrix = self.matrix._substituted(substitution([root], False, evaluated))
         except InvalidInput:  # An entry has a pole there.
             return None
         zeros = [value for zero in self.zeros if (value := expanded(zero.subs(*root))) != 0]

@@ -100,6 +100,11 @@ def test_a_sum_with_no_closed_form_stays_a_sum():
     w = sp.IndexedBase("w")
     assert check(K, lambda i: w[i]).has(sp.Sum)
     assert check({"diag": lambda i: i + 1, "upper": 1, "lower": -1}, 1).has(sp.Sum)
+    assert check({"diag": lambda i: 2 * i + 3, "upper": lambda i: a**i}, 1, [{a: 0}]).has(sp.Sum)
+
+
+def test_a_case_that_is_singular_inside_another():
+    check({"diag": 0, "upper": -3, "lower": b, "plus": {(2, 3): a}}, lambda i: 2**i, [{a: 1, b: 12}, {a: 0, b: 1}])
 
 
 @settings(max_examples=10)
