@@ -1,9 +1,9 @@
 """Limits on the size of a computation. FLINT ends the process when memory runs out, so we refuse beforehand."""
 
-import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from decimal import Decimal
 from numbers import Integral
 from types import MappingProxyType
 
@@ -58,5 +58,5 @@ def afford(name: str, estimate: float, what: str = "the result") -> None:
 def _rounded(count: float) -> str:
     if count < 10**6:
         return str(round(count))
-    exponent, fraction = divmod(math.log10(count), 1)
-    return f"{10**fraction:.2g}e{exponent:.0f}"
+    leading, exponent = f"{Decimal(int(min(count, 10**9999))):.1e}".split("e+")
+    return f"{leading.removesuffix('.0')}e{exponent}"

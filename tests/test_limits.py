@@ -42,6 +42,8 @@ HUGE = """
     ss.RampGram(lambda i: i + 1, n=10**18).det()
     ss.RampGram(symbols("k1:41")).inv()
     ss.general_det(12).expand()
+    T(2**n, 1, n=n).subs(n, 10**18)
+    T(3, 2, n=n, cyclic=True).det_formula().subs(n, 10**18).to_sympy().doit()
 """
 SMALL = """
     T(2, -1, n=10**18).det() == 10**18 + 1
@@ -52,6 +54,13 @@ SMALL = """
     T(2.1, -1, n=10**18).det() > 10**1000
     T(3, 1, n=10**18)[-1, -2] == 1
     len(T(3, 1, n=10**18).det_formula().latex()) < 400
+    len(T(lambda i: 2**i, 1, n=10**18).latex()) < 400
+    "2^{1000000000000000001} - 1" in T(3, 1, lower=2, n=10**18).det_formula().rewrite("radical").latex()
+    T(3, 1, lower=2, n=n).adjugate_formula(-1, 0).subs(n, 10**18 + 1).evaluate(ring=ss.Zmod(7)) == pow(2, 10**18, 7)
+    len(ss.RampGram(lambda i: i + 1, n=n).det_formula().subs(n, 10**18).latex()) < 500
+    len(ss.RampGram(lambda i: i + 1, n=10**18).inverse_formula(0, x).latex()) < 2000
+    len(str(T(3, 2, n=10**18).inverse_entry(x, -1))) < 500
+    T(4, 1, n=5000).inverse_entry(x, 0).subs(x, 4990) == T(4, 1, n=5000).inverse_entry(4990, 0)
 """
 SCRIPT = """
     import itertools, resource, sys

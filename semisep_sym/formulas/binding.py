@@ -14,6 +14,7 @@ from ..rings.printing import Displayed, brief
 from ..rings.scalars import Scalar, read_scalar
 from ..rings.sequences import as_list, call_at, is_function, read_scalars, read_square
 from ..rings.whole import read_integer
+from .deferral import Build, substituted
 
 
 @dataclass(frozen=True)
@@ -138,7 +139,7 @@ def read_substitutions(args: tuple[Any, ...]) -> list[tuple[Any, Any]]:
     return result
 
 
-def substitution(pairs: list[tuple[Any, Any]], simultaneous: bool) -> Callable[[Any], Any]:
+def substitution(pairs: list[tuple[Any, Any]], simultaneous: bool, build: Build) -> Callable[[Any], Any]:
     """The map that makes these replacements in a SymPy object, and leaves other scalars as they are."""
     if simultaneous:  # SymPy's own way multiplies Dummies together, which Min, Mod and Piecewise mishandle.
         items_first = sorted((old for old, _ in pairs), key=lambda old: not isinstance(old, sp.Indexed | AppliedUndef))
@@ -148,7 +149,7 @@ def substitution(pairs: list[tuple[Any, Any]], simultaneous: bool) -> Callable[[
     def substitute(expr: Any) -> Any:
         if isinstance(expr, sp.Basic) and not expr.is_Number:
             for old, new in pairs:
-                expr = _replaced(expr, old, new)
+                expr = _replaced(expr, old, new, build)
         return expr
 
     return substitute
@@ -159,9 +160,9 @@ def _parts(term: sp.Basic) -> tuple[Any, tuple[sp.Expr, ...]]:
     return (term.base, term.indices) if isinstance(term, sp.Indexed) else (term.func, term.args)
 
 
-def _replaced(expr: sp.Basic, old: Any, new: Any) -> sp.Basic:
+def _replaced(expr: sp.Basic, old: Any, new: Any, build: Build) -> sp.Basic:
     if not isinstance(old, sp.IndexedBase | UndefinedFunction):
-        return _exposing(old, expr).subs(old, new)
+        return substituted(_exposing(old, expr), old, new, build)
     # SymPy's subs fails on a function inside a Sum or a Product.
     item = (lambda *position: new[position]) if isinstance(new, sp.IndexedBase) else new
     return expr.replace(lambda term: _parts(term)[0] == old, lambda term: item(*_parts(term)[1]))

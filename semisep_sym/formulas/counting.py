@@ -2,7 +2,7 @@
 
 import math
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -57,7 +57,15 @@ _OPERATIONS: dict[type, Callable[..., Any]] = {
     sp.Not: operator.not_,
     sp.ITE: lambda condition, then, otherwise: then if condition else otherwise,
 }
-_GROWING = (sp.factorial, sp.factorial2, sp.gamma, sp.binomial, sp.rf, sp.ff, sp.fibonacci, sp.lucas, sp.harmonic)
+GROWING = (sp.factorial, sp.factorial2, sp.gamma, sp.binomial, sp.rf, sp.ff, sp.fibonacci, sp.lucas, sp.harmonic)
+
+
+def afford_factors(function: type, arguments: Sequence[sp.Rational]) -> None:
+    """Refuse a factorial, or one of its kin, that has too many factors."""
+    if issubclass(function, GROWING):
+        is_binomial = function is sp.binomial and arguments[0] >= arguments[1]
+        factors = min(arguments[1], arguments[0] - arguments[1]) if is_binomial else arguments[-1]
+        afford("steps", 10 * int(abs(factors)))
 
 
 def number(expr: Any, values: Mapping[Any, Any]) -> Any:
@@ -82,10 +90,7 @@ def number(expr: Any, values: Mapping[Any, Any]) -> Any:
                 return number(branch, values)
     elif isinstance(expr, sp.Function):
         arguments = [sp.Rational(number(arg, values)) for arg in expr.args]
-        if isinstance(expr, _GROWING):
-            is_binomial = isinstance(expr, sp.binomial) and arguments[0] >= arguments[1]
-            factors = min(arguments[1], arguments[0] - arguments[1]) if is_binomial else arguments[-1]
-            afford("steps", 10 * int(abs(factors)))
+        afford_factors(expr.func, arguments)
         if (value := expr.func(*arguments).doit()).is_Rational:
             return number(value, {})
     raise NotANumber(f"{brief(expr)} is no rational number")

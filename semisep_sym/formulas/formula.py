@@ -22,6 +22,7 @@ from ..rings.selection import read_ring
 from .binding import Rule, Table, bind, read_substitutions, substitution
 from .counters import read_counter
 from .counting import number
+from .deferral import built
 from .entrywise import EntrywiseMatrix
 from .expansion import multiplied_out
 from .names import Namer, Where, inlined, pruned, renaming, replaced, unknowns
@@ -139,7 +140,7 @@ class Formula(Displayed):
                 raise InvalidInput(f"subs takes expressions; give {brief(new)} to evaluate")
         pairs = [(old, new if isinstance(new, type) else exactly(new)) for old, new in pairs]
         base = self._apart_from([part for pair in pairs for part in pair])
-        substitute = substitution(pairs, simultaneous)
+        substitute = substitution(pairs, simultaneous, built)
         counters = frozenset(s for counter in self._counters for s in substitute(counter).free_symbols)
         conditions = [_substituted_condition(c, substitute) for c in base.conditions]
         ranges = Ranges(counters, conditions)

@@ -9,6 +9,7 @@ from sympy.core.function import AppliedUndef, UndefinedFunction
 
 from ..budget import afford
 from ..rings.printing import tex
+from .deferral import built
 
 Where = dict[Any, sp.Basic]
 """Each Symbol to its expression, and each undefined function to its Lambda. A definition uses earlier names only."""
@@ -80,7 +81,7 @@ def replaced(expr: Any, images: Mapping[Any, Any]) -> Any:
             args = tuple(map(visit, part.args))
             head = images.get(part.func) if isinstance(part.func, UndefinedFunction) else None
             changed = head is not None or any(new is not old for new, old in zip(args, part.args))
-            memo[id(part)] = part, (part.func if head is None else head)(*args) if changed else part
+            memo[id(part)] = part, built(part.func if head is None else head, args) if changed else part
         return memo[id(part)][1]
 
     return visit(expr) if images else expr

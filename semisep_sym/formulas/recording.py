@@ -16,6 +16,7 @@ from ..budget import afford
 from ..errors import OutsideRing, Undecided
 from ..rings.base import Ring
 from ..rings.expressions import expanded, is_zero
+from .deferral import power
 from .names import Namer, Where
 from .nodes import Continuant, FibonacciU, Periodic
 from .ranges import Ranges, quotient, residue
@@ -133,7 +134,7 @@ class Recording:
         exponent = sp.sympify(exponent)
         if x.is_number and exponent.is_Integer and abs(exponent) > 64 and x not in (0, 1, -1):
             return self.name("w", x, always=True) ** exponent  # SymPy would multiply it out.
-        return x**exponent
+        return power(x, exponent)
 
     def lucas(self, m: Any, x: sp.Expr, y: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
         return FibonacciU(m + 1, x, y), FibonacciU(m, x, y)

@@ -14,6 +14,7 @@ from ..rings.expressions import expanded, factored
 from ..rings.printing import brief
 from .ansatz import radical
 from .blocks import Block
+from .deferral import power
 from .lucas_forms import LucasSequence, Solution, exact_quotient, known_zero, lucas_sequence, square_root
 from .lucas_sums import shortened
 from .names import Namer, Where, inlined
@@ -60,15 +61,15 @@ class _Rewriter:
         gap = radical(x**2 - 4 * y)
         first, second = roots or (self.name("lambda", (x + gap) / 2), self.name("mu", (x - gap) / 2))
         if is_trace:
-            return first**m + second**m
+            return power(first, m) + power(second, m)
         if first == second:
             return m * self._lowered(first, m)
         self.require(*[factored(first - second) if roots else x**2 - 4 * y] * 2)
-        return (first**m - second**m) / (first - second)
+        return (power(first, m) - power(second, m)) / (first - second)
 
     def _lowered(self, base: sp.Expr, m: sp.Expr) -> sp.Expr:
         """base^(m - 1), beside a factor that is 0 at m = 0."""
-        return base ** (m - 1 if base.is_zero is False or self.ranges.nonnegative(m - 1) else sp.Max(m - 1, 0))
+        return power(base, m - 1 if base.is_zero is False or self.ranges.nonnegative(m - 1) else sp.Max(m - 1, 0))
 
     def _scaled(self, x: sp.Expr, y: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:
         """s and x/(2s), where s² = y. None if y = 0."""
@@ -86,11 +87,12 @@ class _Rewriter:
         if (scaled := self._scaled(x, y)) is None:
             return self._triangular(m, x)
         if is_trace:
-            return 2 * scaled[0] ** m * sp.chebyshevt(m, scaled[1], evaluate=False)
+            return 2 * power(scaled[0], m) * sp.chebyshevt(m, scaled[1], evaluate=False)
         return self._lowered(scaled[0], m) * sp.chebyshevu(m - 1, scaled[1], evaluate=False)
 
     def _triangular(self, m: sp.Expr, x: sp.Expr) -> sp.Expr:
-        return x ** (m - 1) if self.ranges.nonnegative(m - 1) else sp.Piecewise((0, sp.Eq(m, 0)), (x ** (m - 1), True))
+        lowered = power(x, m - 1)
+        return lowered if self.ranges.nonnegative(m - 1) else sp.Piecewise((0, sp.Eq(m, 0)), (lowered, True))
 
     def trig(self, m: sp.Expr, x: sp.Expr, y: sp.Expr, is_trace: bool = False) -> sp.Expr:
         if (scaled := self._scaled(x, y)) is None:
@@ -98,7 +100,7 @@ class _Rewriter:
         root, cosine = scaled
         whole = inlined(cosine, self.where)
         if known_zero(whole**2 - 1):
-            return 2 * (root * expanded(whole)) ** m if is_trace else m * self._lowered(root * expanded(whole), m)
+            return 2 * power(root * expanded(whole), m) if is_trace else m * self._lowered(root * expanded(whole), m)
         if whole.could_extract_minus_sign() and (isinstance(-whole, sp.cos | sp.cosh) or whole.is_number):
             root, cosine, whole = -root, -cosine, -whole
         is_hyperbolic = isinstance(whole, sp.cosh) or bool(whole.is_number and (whole - 1).is_positive)
@@ -106,7 +108,7 @@ class _Rewriter:
         angle = whole.args[0] if isinstance(whole, sp.cos | sp.cosh) else inverse(cosine)
         angle = self.name("theta", angle) if angle.has(inverse) else angle
         if is_trace:
-            return 2 * root**m * (sp.cosh if is_hyperbolic else sp.cos)(m * angle)
+            return 2 * power(root, m) * (sp.cosh if is_hyperbolic else sp.cos)(m * angle)
         self.require(sine(angle), expanded(1 - whole**2))
         return self._lowered(root, m) * sine(m * angle) / sine(angle)
 

@@ -12,6 +12,7 @@ import sympy as sp
 
 from ..budget import afford, limit
 from ..errors import InvalidInput
+from ..formulas.deferral import evaluated, substituted
 from ..formulas.nodes import Periodic
 from ..formulas.programs import Substitution
 from ..formulas.recording import Recording, Term
@@ -85,7 +86,7 @@ class General(Band):
     rule: sp.Lambda
 
     def at(self, position: Any, lift: Lift) -> Any:
-        return lift(self.rule.expr.subs(self.rule.variables[0], position))
+        return lift(substituted(self.rule.expr, self.rule.variables[0], position, evaluated))
 
     def natives(self, scope: Scope, count: int) -> Sequence[Native]:
         return scope.sequence(self.rule.expr, self.rule.variables[0], 0, count) or [scope.ring.zero]
@@ -202,3 +203,12 @@ def _band(value: Any, items: Sequence[Any] | None, what: str, count: Size) -> Ba
     if not isinstance(count, int):
         return from_term(*trace(value, what))
     return _tabulated(value, what, count) if count <= _CALLED_AT_ONCE else Called(value, what, count)
+
+
+def shown_ends(bands: Sequence[Band], size: Size, lists_repeat: bool) -> tuple[int, int]:
+    """How many of the first and of the last rows a display shows."""
+    periods = [len(band.values) for band in bands if isinstance(band, Repeating)]
+    period = max([p for p in periods if p <= 5 and lists_repeat], default=1)
+    # The last items of a repeating list depend on the size, and a function such as 2**i may never give its own.
+    is_open_ended = size > 10**5 and len(periods) < len(bands) if isinstance(size, int) else period > 1
+    return (max(period + 1, 3), 0) if is_open_ended else (max(period, 3), 2)

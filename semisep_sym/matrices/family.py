@@ -11,6 +11,7 @@ import sympy as sp
 from ..budget import afford
 from ..errors import InvalidInput, NotApplicable, OutsideRing, TooLarge, Undecided
 from ..formulas.binding import read_substitutions, substitution
+from ..formulas.deferral import evaluated
 from ..formulas.entrywise import EntrywiseMatrix
 from ..formulas.formula import Formula
 from ..formulas.names import Namer, unknowns
@@ -28,11 +29,11 @@ from ..rings.printing import Displayed, brief, text
 from ..rings.scalars import Scalar
 from ..rings.selection import read_ring, ring_of
 from ..rings.whole import all_integers
-from .bands import Band, Called, Lift, Repeating
+from .bands import Band, Called, Lift, shown_ends
 from .positions import Size, read_position
 from .quantities import Quantity, record
 from .right_sides import read_right_sides
-from .shortcut import by_closed_form
+from .shortcut import at_symbolic_position, by_closed_form
 from .systems import System, general_solution
 
 
@@ -144,7 +145,7 @@ class StructuredMatrix(Displayed, ABC):
         for old, new in pairs:
             if not isinstance(new, int | float | sp.Basic | type):
                 raise InvalidInput(f"subs takes expressions; got {brief(new)} for {old}: evaluate a formula instead")
-        return self._substituted(substitution(pairs, simultaneous))
+        return self._substituted(substitution(pairs, simultaneous, evaluated))
 
     def _shown_entry(self, i: Size, j: Size) -> sp.Expr:
         ring = self._given_ring if self._is_concrete(i, j) else None
@@ -178,12 +179,8 @@ class StructuredMatrix(Displayed, ABC):
         return super().latex()
 
     def _unbroken_latex(self) -> str:
-        periods = [len(band.values) for band in self._bands() if isinstance(band, Repeating)]
-        period = max([p for p in periods if p <= 5 and self._lists_repeat], default=1)
-        # Which items of a repeating list end a band depends on the size.
-        is_open_ended = period > 1 and not self._is_concrete()
-        head, tail = (period + 1, 0) if is_open_ended else (period, 2)
-        return matrix_latex(self.shape, self._displayed_entry, max(head, 3), tail)
+        ends = shown_ends(self._bands(), self._size, self._lists_repeat)
+        return matrix_latex(self.shape, self._displayed_entry, *ends)
 
     def _displayed_entry(self, i: Size, j: Size) -> sp.Expr:
         """An entry as it is at every large size."""
@@ -209,7 +206,8 @@ class StructuredMatrix(Displayed, ABC):
                 f"at a symbolic size or position, the value is no element of {self._arithmetic.ring}: "
                 f"call {quantity.kind}_formula and evaluate it"
             )
-        return simplest(self._formula(quantity))
+        is_large = isinstance(self._size, int) and self._size > 200
+        return at_symbolic_position(quantity) if is_large else simplest(self._formula(quantity))
 
     def _formula(self, quantity: Quantity) -> Formula:
         return record(quantity)

@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 
 from ..errors import NotInvertible
-from ..formulas.nodes import FibonacciU
+from ..formulas.deferral import built
 from ..formulas.recording import Recording, Term
 from ..kernels.chain import UPPER, Chain
 from ..kernels.products import Sequenced, periodic_product
@@ -137,7 +137,4 @@ class EqualGaps(RampTheorems):
 
 
 def _chebyshev(kind: Any, degree: sp.Expr) -> sp.Expr:
-    """The value at 2. At a large concrete degree SymPy would multiply the polynomial out, or sum a series for it."""
-    if not degree.is_Integer or degree <= 64:
-        return kind(degree, 2, evaluate=degree.is_Integer)
-    return FibonacciU(degree + 1, 4, 1) - (2 * FibonacciU(degree, 4, 1) if kind is sp.chebyshevt else 0)
+    return built(kind, (degree, sp.Integer(2)))

@@ -1,7 +1,4 @@
-"""A small result can have huge intermediates: Tridiagonal(0, 2) has determinant 0 at every odd size.
-
-Before a value is refused, it is sought from the simplest closed form, where those intermediates have cancelled.
-"""
+"""At a large concrete size, answers that are reached through the closed form for every size."""
 
 from contextlib import suppress
 from typing import Any
@@ -9,6 +6,7 @@ from typing import Any
 import sympy as sp
 
 from ..errors import InvalidInput, NotApplicable, NotInvertible, TooLarge, Undecided
+from ..formulas.deferral import built, evaluated, substituted
 from ..formulas.scope import Scope
 from ..formulas.simplest import simplest
 from ..rings.arithmetic import EXACT
@@ -18,24 +16,58 @@ from .quantities import Quantity, record
 
 
 def by_closed_form(quantity: Quantity) -> Any:
-    """The value of a determinant or an entry at a concrete size; None if the closed form does not help."""
-    matrix, (n, i, j) = quantity.matrix, sp.symbols("n i j", cls=sp.Dummy)
-    ring, general = matrix._arithmetic.ring, matrix._at_any_size(n)
+    """The value of a determinant or an entry; None if the closed form does not help.
+
+    A small result can have huge intermediates, which cancel there: Tridiagonal(0, 2) has determinant 0 at odd sizes.
+    """
+    matrix, ring = quantity.matrix, quantity.matrix._arithmetic.ring
     # A closed form is simplified over the rationals, and an inverse over the integers needs a unit.
-    if general is None or not (ring in (None, QQ) or (ring == ZZ and not quantity.divides)):
-        return None
-    counts = dict(zip((n, i, j), (matrix._size, *quantity.position)))
-    with suppress(TooLarge, Undecided, NotApplicable, InvalidInput):
-        formula = record(Quantity(general, quantity.kind, (i, j)[: len(quantity.position)]))
-        if not all(map(Scope(QQ).counting(counts).holds, formula._range_conditions)):
-            return None
-        if quantity.divides and _vanishes(simplest(record(Quantity(general, "det"))), counts):
-            raise NotInvertible(f"the determinant 0 is no unit in {ring or QQ}")
-        form = simplest(formula)
-        arithmetic = EXACT if ring is not None else matrix._arithmetic
-        value = arithmetic.scalar(lambda ring: Scope(ring).counting(counts).value(form))
-        return value if ring is None else ring(value)
+    if ring in (None, QQ) or (ring == ZZ and not quantity.divides):
+        with suppress(TooLarge, Undecided, NotApplicable, InvalidInput):
+            if (general := _for_every_size(quantity)) is not None:
+                form, counts = general
+                arithmetic = EXACT if ring is not None else matrix._arithmetic
+                value = arithmetic.scalar(lambda ring: Scope(ring).counting(counts).value(form))
+                return value if ring is None else ring(value)
     return None
+
+
+def at_symbolic_position(quantity: Quantity) -> sp.Expr:
+    """The closed form of an entry. Simplified at the size itself, SymPy would multiply out its polynomials."""
+    is_huge = quantity.matrix._size > 10**4
+    with suppress(TooLarge):
+        if (general := _for_every_size(quantity)) is not None:
+            form, counts = general
+            for counter, count in counts.items():
+                form = substituted(form, counter, count, built if is_huge else evaluated)
+            return form
+    formula = quantity.matrix._formula(quantity)
+    return formula.to_sympy() if is_huge else simplest(formula)
+
+
+def _for_every_size(quantity: Quantity) -> tuple[sp.Expr, dict[sp.Symbol, int]] | None:
+    """The simplest form with symbols for the size and for inner positions, and what those stand for."""
+    matrix, size, n = quantity.matrix, quantity.matrix._size, sp.Dummy("n")
+    counts = {n: size}
+
+    def general_place(place: Any) -> Any:
+        if not isinstance(place, int) or place == 0:
+            return place
+        if place == size - 1:
+            return n - 1
+        counts[counter := sp.Dummy("i")] = place
+        return counter
+
+    position = tuple(map(general_place, quantity.position))
+    if (general := matrix._at_any_size(n)) is None:
+        return None
+    formula = record(Quantity(general, quantity.kind, position))
+    settled = [condition for condition in formula._range_conditions if condition.free_symbols <= counts.keys()]
+    if not all(map(Scope(QQ).counting(counts).holds, settled)):
+        return None
+    if quantity.divides and _vanishes(simplest(record(Quantity(general, "det"))), counts):
+        raise NotInvertible(f"the determinant 0 is no unit in {matrix._arithmetic.ring or QQ}")
+    return simplest(formula), counts
 
 
 def _vanishes(form: sp.Expr, counts: dict[sp.Symbol, int]) -> bool:

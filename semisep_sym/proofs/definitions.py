@@ -15,7 +15,8 @@ from sympy.functions.elementary.trigonometric import TrigonometricFunction
 from ..errors import Undecided
 from ..formulas import classical
 from ..formulas.blocks import BlockCofactor, BlockDeterminant
-from ..formulas.nodes import Continuant, FibonacciU
+from ..formulas.deferral import IN_FIBONACCI_U
+from ..formulas.nodes import Continuant
 from .blocks import in_entries
 from .cells import Form
 from .regions import Region
@@ -24,19 +25,12 @@ _k = sp.Dummy("k")
 _SHORT = 64
 
 
-def _lucas(m: sp.Expr, z: sp.Expr = sp.S.One) -> sp.Expr:
-    return 2 * FibonacciU(m + 1, z, -1) - z * FibonacciU(m, z, -1)
-
-
 def _exp(x: sp.Expr) -> sp.Expr:
     return sp.exp(x, evaluate=False)
 
 
 EVERYWHERE: dict[type, Callable[..., sp.Expr]] = {
-    sp.fibonacci: lambda m, z=sp.S.One: FibonacciU(m, z, -1),
-    sp.lucas: _lucas,
-    sp.chebyshevu: lambda m, z: FibonacciU(m + 1, 2 * z, 1),
-    sp.chebyshevt: lambda m, z: FibonacciU(m + 1, 2 * z, 1) - z * FibonacciU(m, 2 * z, 1),
+    **IN_FIBONACCI_U,
     sp.cos: lambda x: (_exp(sp.I * x) + _exp(-sp.I * x)) / 2,
     sp.sin: lambda x: (_exp(-sp.I * x) - _exp(sp.I * x)) * sp.I / 2,
     sp.tan: lambda x: sp.Mul(sp.sin(x), 1 / sp.cos(x), evaluate=False),
