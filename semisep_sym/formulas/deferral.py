@@ -20,8 +20,8 @@ _LARGE_DEGREE = 200
 _LARGE_EXPONENT = 10**4
 
 IN_FIBONACCI_U: dict[type, Callable[..., sp.Expr]] = {
-    sp.fibonacci: lambda m, z=1: FibonacciU(m, z, -1),
-    sp.lucas: lambda m, z=1: 2 * FibonacciU(m + 1, z, -1) - z * FibonacciU(m, z, -1),
+    sp.fibonacci: lambda m, *z: FibonacciU(m, z[0] if z else 1, -1),
+    sp.lucas: lambda m: 2 * FibonacciU(m + 1, 1, -1) - FibonacciU(m, 1, -1),
     sp.chebyshevu: lambda m, z: FibonacciU(m + 1, 2 * z, 1),
     sp.chebyshevt: lambda m, z: FibonacciU(m + 1, 2 * z, 1) - z * FibonacciU(m, 2 * z, 1),
 }

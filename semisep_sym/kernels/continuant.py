@@ -63,8 +63,8 @@ def _by_product_tree(ring: Ring, diag: Sequence[Native], couplings: Sequence[Nat
     def transfer(first: int, end: int) -> Transfer:
         """The product of the 2x2 matrices that take two consecutive minors past rows first to end - 1."""
         if end - first <= _LEAF:
-            p, q, r, s = ring.one, ring.zero, ring.zero, ring.one
-            for a, d in zip(diag[first:end], couplings[first - 1 : end - 1]):
+            p, q, r, s = diag[first], ring.zero - couplings[first - 1], ring.one, ring.zero
+            for a, d in zip(diag[first + 1 : end], couplings[first : end - 1]):
                 p, q, r, s = a * p - d * r, a * q - d * s, p, q
             return p, q, r, s
         middle = (first + end) // 2

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 import sympy as sp
@@ -59,6 +60,10 @@ class PolynomialRing(ParametricRing):
         """The variables, as elements."""
         return tuple(map(self, self.variables))
 
+    @cached_property
+    def _places(self) -> dict[sp.Expr, int]:
+        return {generator: place for place, generator in enumerate(self.generators)}
+
     def from_terms(self, terms: Terms) -> Native:
         return self.storage.build(terms)
 
@@ -99,10 +104,11 @@ class PolynomialRing(ParametricRing):
         return self.constant(self.scalars.from_float(value))
 
     def from_atom(self, expr: sp.Expr) -> Native:
-        # A ring made from a string knows its variables by name alone.
-        for candidate in (expr, sp.Symbol(expr.name) if type(expr) is sp.Symbol else None):
-            if candidate in self.generators:
-                return self.from_terms({tuple(int(g == candidate) for g in self.generators): self.scalars.one})
+        place = self._places.get(expr)
+        if place is None and type(expr) is sp.Symbol:  # A ring made from a string knows its variables by name alone.
+            place = self._places.get(sp.Symbol(expr.name))
+        if place is not None:
+            return self.from_terms({tuple(int(k == place) for k in self._places.values()): self.scalars.one})
         if not expr.has(*self.generators):
             with suppress(OutsideRing):
                 return self.constant(self.scalars.from_sympy(expr))
