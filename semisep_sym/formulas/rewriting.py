@@ -12,15 +12,15 @@ import sympy as sp
 from ..errors import InvalidInput, NotApplicable
 from ..rings.expressions import expanded, factored
 from ..rings.printing import brief
-from .ansatz import radical
 from .blocks import Block
 from .deferral import power
-from .lucas_forms import LucasSequence, Solution, exact_quotient, known_zero, lucas_sequence, square_root
-from .lucas_sums import shortened
 from .names import Namer, Where, inlined
 from .nodes import FibonacciU
 from .programs import Guarded
 from .ranges import quotient
+from .simplifier.ansatz import radical
+from .simplifier.lucas_forms import LucasSequence, Solution, exact_quotient, known_zero, lucas_sequence, square_root
+from .simplifier.lucas_sums import shortened
 
 if TYPE_CHECKING:
     from .formula import Formula

@@ -15,8 +15,8 @@ from typing import Any
 import sympy as sp
 
 from ..errors import Undecided
-from ..formulas.ansatz import coefficients
 from ..formulas.recording import Term
+from ..formulas.simplifier.ansatz import coefficients
 from ..kernels.chain import DIAG, LOWER, UPPER, Chain, Stretches
 from ..kernels.defects import OneDefect
 from ..kernels.tridiagonal import TridiagonalTheorems

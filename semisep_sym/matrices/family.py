@@ -18,7 +18,7 @@ from ..formulas.names import Namer, unknowns
 from ..formulas.programs import Substitution
 from ..formulas.recording import Recording
 from ..formulas.scope import Scope, exactly
-from ..formulas.simplest import simplest
+from ..formulas.simplifier.simplest import simplest
 from ..kernels.continuant import stretch
 from ..kernels.kernel import Kernel
 from ..lazy import lazy

@@ -9,11 +9,11 @@ from contextlib import suppress
 import sympy as sp
 
 from ..errors import Undecided
-from ..formulas.conditions import guarded, listed, stays_defined
 from ..formulas.entrywise import EntrywiseMatrix
 from ..formulas.nodes import Node
 from ..formulas.ranges import Ranges
-from ..formulas.simplest import simplified
+from ..formulas.simplifier.conditions import guarded, listed, stays_defined
+from ..formulas.simplifier.simplest import simplified
 from ..formulas.walking import renamed
 from ..rings.expressions import factored
 from .quantities import Quantity

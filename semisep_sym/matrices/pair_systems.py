@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import sympy as sp
 
-from ..formulas.ansatz import possible_zeros
-from ..formulas.simplest import simplified
+from ..formulas.simplifier.ansatz import possible_zeros
+from ..formulas.simplifier.simplest import simplified
 from .congruence import Congruence
 from .family import Theorems
 from .low_rank import LowRank

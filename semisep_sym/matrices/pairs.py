@@ -12,10 +12,10 @@ import sympy as sp
 
 from ..budget import limit
 from ..errors import TooLarge
-from ..formulas.ansatz import coefficients
 from ..formulas.programs import Substitution
 from ..formulas.recording import MOST_CASES
 from ..formulas.scope import Scope
+from ..formulas.simplifier.ansatz import coefficients
 from ..kernels.continuant import stretch
 from ..kernels.kernel import Column
 from ..kernels.products import running_products

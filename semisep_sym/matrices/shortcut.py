@@ -8,7 +8,7 @@ import sympy as sp
 from ..errors import InvalidInput, NotApplicable, NotInvertible, TooLarge, Undecided
 from ..formulas.deferral import built, evaluated, substituted
 from ..formulas.scope import Scope
-from ..formulas.simplest import simplest
+from ..formulas.simplifier.simplest import simplest
 from ..rings.arithmetic import EXACT
 from ..rings.expressions import ExpressionField
 from ..rings.numbers import QQ, ZZ

@@ -13,7 +13,7 @@ from ..formulas.formula import Formula
 from ..formulas.names import inlined
 from ..formulas.recording import Recording
 from ..formulas.scope import Scope
-from ..formulas.simplest import simplified
+from ..formulas.simplifier.simplest import simplified
 from ..kernels.kernel import Kernel
 from ..kernels.single_pair import SinglePairKernel, SinglePairTheorems, cross
 from ..rings.arithmetic import Finish

@@ -10,7 +10,7 @@ from ..budget import limit
 from ..errors import NotApplicable
 from ..formulas.names import inlined
 from ..formulas.scope import Scope
-from ..formulas.simplest import simplified
+from ..formulas.simplifier.simplest import simplified
 from ..kernels.chain import LOWER, UPPER
 from ..kernels.pair_factors import reciprocals
 from ..kernels.sweeps import Sweeps

@@ -11,15 +11,15 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from ..errors import InvalidInput, NotApplicable, NotInvertible, Undecided
-from ..formulas.ansatz import equation, factors_of, never_zero, possible_zeros, root_of
 from ..formulas.binding import substitution
 from ..formulas.deferral import evaluated
 from ..formulas.entrywise import EntrywiseMatrix
-from ..formulas.finishing import finished
 from ..formulas.names import Namer
-from ..formulas.particular import particular_solution, resonant_bands
 from ..formulas.ranges import Ranges
-from ..formulas.simplest import simplified
+from ..formulas.simplifier.ansatz import equation, factors_of, never_zero, possible_zeros, root_of
+from ..formulas.simplifier.finishing import finished
+from ..formulas.simplifier.particular import particular_solution, resonant_bands
+from ..formulas.simplifier.simplest import simplified
 from ..rings.arithmetic import arithmetic_for
 from ..rings.expressions import expanded
 from .bands import Band

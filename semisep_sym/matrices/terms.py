@@ -8,7 +8,7 @@ import sympy as sp
 
 from ..budget import afford
 from ..formulas.recording import Recording, Term
-from ..formulas.simplest import simplified
+from ..formulas.simplifier.simplest import simplified
 from ..rings.expressions import expanded, factored
 from .quantities import LARGEST_EXPLICIT
 

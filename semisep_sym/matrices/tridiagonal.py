@@ -33,7 +33,7 @@ from .systems import System
 if TYPE_CHECKING:
     from .factorization import Factorization
     from .single_pair import SinglePair
-    from .spectrum import Spectrum
+    from .spectra.spectrum import Spectrum
 
 
 class Tridiagonal(StructuredMatrix):
@@ -253,7 +253,7 @@ class Tridiagonal(StructuredMatrix):
         >>> ss.Tridiagonal(0, lambda i: i + 1, lower=lambda i: n - 1 - i, n=n).spectrum().branches
         [(-2*k + n + 1, k, 1, n)]
         """
-        from .spectrum import Spectrum  # It builds tridiagonal matrices, so it imports this module.
+        from .spectra.spectrum import Spectrum  # It builds tridiagonal matrices, so it imports this module.
 
         return Spectrum(self)
 

@@ -13,10 +13,10 @@ from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from ..errors import Undecided
-from ..formulas import classical
 from ..formulas.blocks import BlockCofactor, BlockDeterminant
 from ..formulas.deferral import IN_FIBONACCI_U
 from ..formulas.nodes import Continuant
+from ..formulas.simplifier import classical
 from .blocks import in_entries
 from .cells import Form
 from .regions import Region

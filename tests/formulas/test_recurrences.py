@@ -12,7 +12,7 @@ from sympy import Eq, Piecewise, Rational, factorial
 from semisep_sym.formulas import classical
 from semisep_sym.formulas.nodes import Continuant
 from semisep_sym.formulas.ranges import Ranges
-from semisep_sym.formulas.recurrences import closed_continuant
+from semisep_sym.formulas.simplifier.recurrences import closed_continuant
 
 n, i, t, a, b, x = sp.symbols("n i t a b x")
 w = sp.IndexedBase("w")

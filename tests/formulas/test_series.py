@@ -11,7 +11,7 @@ from sympy import Product, Sum, binomial, factorial, fibonacci
 from semisep_sym import FibonacciU as U
 from semisep_sym.formulas.nodes import Periodic
 from semisep_sym.formulas.ranges import Ranges
-from semisep_sym.formulas.series import closed_series
+from semisep_sym.formulas.simplifier.series import closed_series
 
 n, i, t, a, b = sp.symbols("n i t a b")
 RANGES = Ranges([n, i], [n >= 1, i >= 0, i < n])

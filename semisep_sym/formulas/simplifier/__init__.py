@@ -1,0 +1,1 @@
+"""Reducing a formula to the form that a textbook would print. Start at `simplest`."""

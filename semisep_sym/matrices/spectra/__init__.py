@@ -1,0 +1,1 @@
+"""The eigenvalues of a tridiagonal matrix in closed form. Start at `spectrum`."""
