@@ -9,9 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sympy import Eq, Piecewise, Rational, factorial
 
-from semisep_sym.formulas import classical
 from semisep_sym.formulas.nodes import Continuant
 from semisep_sym.formulas.ranges import Ranges
+from semisep_sym.formulas.simplifier import classical
 from semisep_sym.formulas.simplifier.recurrences import closed_continuant
 
 n, i, t, a, b, x = sp.symbols("n i t a b x")
