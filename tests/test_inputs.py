@@ -208,3 +208,19 @@ def test_lengths_and_places_of_a_tridiagonal_matrix_are_checked():
         ss.Tridiagonal([1, 2, 3], [1, 2, 3])
     with pytest.raises(ss.InvalidInput, match="valid positions"):
         ss.Tridiagonal(2, 1, n=5, plus={(0, 2): 1})
+
+
+def test_a_sequence_or_an_item_of_one_may_stand_where_a_matrix_may():
+    for band, diagonal in [(t, [t[0], t[1]]), (t[5], [t[5], t[5]]), ([t[5], 3], [t[5], 3])]:
+        matrix = ss.BlockTridiagonal(band, 2 * sp.eye(2), n=2)
+        assert matrix.det() == sp.expand((diagonal[0] * diagonal[1] - 4) ** 2)
+    w = sp.IndexedBase("w")
+    assert ss.Tridiagonal(t, 1, n=n).det_formula().evaluate(t=w, n=2) == w[0] * w[1] - 1
+    assert ss.general_det(2).evaluate(a=w) == w[0, 0] * w[1, 1] - w[0, 1] * w[1, 0]
+    assert ss.general_det(2).evaluate(a=flint.fmpz_mat([[1, 2], [3, 4]])) == -2
+    assert ss.Tridiagonal(1, 0, n=1, ring=R).inv() != t[0]
+    for call in (ss.recognize, ss.bidiagonal_factors, ss.Zmod, lambda item: ss.general_det(1).evaluate(a=item)):
+        with pytest.raises(ss.InvalidInput):
+            call(t[0])
+    with pytest.raises(ss.InvalidInput, match="one index"):
+        ss.Tridiagonal(sp.IndexedBase("w", shape=(2, 2)), 1, n=2)

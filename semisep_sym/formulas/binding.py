@@ -10,10 +10,10 @@ import sympy as sp
 from sympy.core.function import AppliedUndef, UndefinedFunction
 
 from ..errors import InvalidInput
-from ..rings.printing import Displayed, brief
+from ..rings.printing import brief
 from ..rings.scalars import Scalar, read_scalar
-from ..rings.sequences import as_list, call_at, is_function, read_scalars, read_square
-from ..rings.whole import read_integer
+from ..rings.sequences import as_list, call_at, is_function, is_matrix, read_scalars, read_square
+from ..rings.whole import read_integer, shape_of
 from .deferral import Build, substituted
 
 
@@ -69,9 +69,11 @@ def _read_value(unknown: Any, value: Any, is_counter: bool) -> Any:
         return read_scalar(value, name)
     if is_function(value):
         return Rule(name, value)
-    if isinstance(value, Displayed) and hasattr(value, "shape") and not hasattr(value, "tolist"):
+    if isinstance(value, sp.IndexedBase):
+        return Rule(name, lambda *indices: value[indices])
+    if is_matrix(value) and not hasattr(value, "tolist"):
         return Table(name, read_square(value, name))
-    if len(getattr(value, "shape", ())) == 2 and hasattr(value, "tolist") and min(value.shape) > 1:
+    if is_matrix(value) and 1 not in (shape_of(value) or ()):
         value = value.tolist()
     items = as_list(value, name)
     if items is None:

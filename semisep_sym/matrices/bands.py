@@ -196,6 +196,8 @@ def _band(value: Any, items: Sequence[Any] | None, what: str, count: Size) -> Ba
             raise InvalidInput(f"{what} needs at least 1 item; got an empty list")
         return Repeating(read_scalars(items, what) or (0,))
     if isinstance(value, sp.IndexedBase):
+        if len(value.shape or ()) > 1:
+            raise InvalidInput(f"{what} must have one index; got {value}, of shape {value.shape}")
         t = sp.Dummy("t")
         return from_term(t, read_scalar(value[t], what))
     if not is_function(value):

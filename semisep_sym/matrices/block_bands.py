@@ -18,8 +18,9 @@ from ..kernels.continuant import stretch
 from ..rings.base import Native
 from ..rings.matrix import Rows
 from ..rings.scalars import read_scalar
-from ..rings.sequences import as_list, call_at, is_function, read_square
+from ..rings.sequences import as_list, call_at, is_function, is_matrix, read_square
 from ..rings.square import MatrixRing
+from ..rings.whole import shape_of
 from .bands import Band, Lift, Repeating, from_term, read_band, read_bands
 from .positions import Size
 from .tracing import Tracer, trace
@@ -91,22 +92,18 @@ def read_block_bands(given: Mapping[str, tuple[Any, int]], n: Any) -> tuple[Size
     return count, reader.order or 1, bands
 
 
-def _is_matrix(value: Any) -> bool:
-    return len(getattr(value, "shape", ())) == 2 or hasattr(value, "nrows")
-
-
 def _as_blocks(value: Any, what: str) -> Sequence[Any] | None:
     """The items of a list of blocks and scalars; None for one block or anything else."""
-    if _is_matrix(value):
+    if is_matrix(value) or isinstance(value, sp.IndexedBase):
         return None
-    items = list(value) if len(getattr(value, "shape", ())) == 3 else as_list(value, what)
+    items = list(value) if len(shape_of(value) or ()) == 3 else as_list(value, what)
     is_one_block = type(value) in (list, tuple) and value and _is_row(value[0])
     return None if is_one_block else items
 
 
 def _is_row(value: Any) -> bool:
     if not isinstance(value, list | tuple):
-        return len(getattr(value, "shape", None) or ()) == 1
+        return len(shape_of(value) or ()) == 1
     return not value or not isinstance(value[0], list | tuple)
 
 
@@ -118,7 +115,7 @@ class _Reader:
 
     def item(self, value: Any, what: str) -> Any:
         """A list of rows, or a scalar."""
-        if not (_is_matrix(value) or isinstance(value, list | tuple)):
+        if not (is_matrix(value) or isinstance(value, list | tuple)):
             return read_scalar(value, what)
         rows = read_square(value, what)
         if self.order and len(rows) != self.order:
@@ -129,7 +126,7 @@ class _Reader:
     def band(self, value: Any, items: Sequence[Any] | None, what: str, count: Size) -> BlockBand:
         if items is not None:
             return _tabulated([self.item(item, f"{what}[{place}]") for place, item in enumerate(items)])
-        if isinstance(value, sp.IndexedBase):
+        if isinstance(value, sp.IndexedBase) and not is_matrix(value):
             return BlockBand(((read_band(value, what, count),),))
         if not is_function(value):
             return _tabulated([self.item(value, what)])

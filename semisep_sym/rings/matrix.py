@@ -14,7 +14,7 @@ from .base import Native, Ring
 from .fitting import fitted
 from .layout import matrix_latex, matrix_text
 from .printing import Displayed, brief
-from .sequences import read_square
+from .sequences import is_matrix, read_square
 from .whole import read_integer
 
 Rows = Sequence[Sequence[Native]]
@@ -70,7 +70,7 @@ class RingMatrix(Displayed):
     def _read(self, other: Any) -> Rows:
         if isinstance(other, RingMatrix) and other.ring == self.ring:
             return other._rows
-        if not hasattr(other, "tolist") and hasattr(other, "shape"):
+        if not hasattr(other, "tolist") and is_matrix(other):
             other = read_square(other, "the other operand")
         rows = other.tolist() if hasattr(other, "tolist") else other
         if not isinstance(rows, list | tuple) or not rows:

@@ -12,7 +12,7 @@ from ..errors import InvalidInput, SemisepError
 from .element import Element
 from .printing import brief
 from .scalars import Scalar, is_polynomial, read_scalar
-from .whole import Integers, all_integers
+from .whole import Integers, all_integers, shape_of
 
 
 def is_function(value: Any) -> bool:
@@ -67,9 +67,13 @@ def call_at(
     return read(value, place)
 
 
+def is_matrix(value: Any) -> bool:
+    return len(shape_of(value) or ()) == 2
+
+
 def read_square(matrix: Any, what: str = "matrix") -> list[tuple[Scalar, ...]]:
     """The rows of a square matrix: SymPy's, NumPy's, FLINT's, Sage's, one of ours, or nested lists."""
-    shape = (matrix.nrows(), matrix.ncols()) if hasattr(matrix, "nrows") else getattr(matrix, "shape", None)
+    shape = shape_of(matrix)
     if shape is not None and len(shape) == 2 and not hasattr(matrix, "tolist") and hasattr(matrix, "__getitem__"):
         if not all(isinstance(size, int | sp.Integer) for size in shape):
             raise InvalidInput(f"{what} must have a concrete size; got {brief(shape)}")

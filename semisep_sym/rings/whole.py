@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from numbers import Integral
 from typing import Any
 
+import sympy as sp
 from flint import fmpz
 
 from ..errors import InvalidInput
@@ -20,9 +21,17 @@ def all_integers(scalars: Iterable[Any]) -> bool:
     return type(scalars) is Integers or {int}.issuperset(map(type, scalars))
 
 
+def shape_of(value: Any) -> tuple[Any, ...] | None:
+    """The shape of an array or a matrix; None for anything else. SymPy's a[0] raises if it is asked for one."""
+    if hasattr(value, "nrows"):
+        return value.nrows(), value.ncols()
+    shape = None if isinstance(value, sp.Indexed) else getattr(value, "shape", None)
+    return None if shape is None else tuple(shape)
+
+
 def unboxed(value: Any) -> Any:
     """The Python number in a NumPy scalar or 0-D array; anything else as it is."""
-    return value.item() if getattr(value, "shape", None) == () and hasattr(value, "item") else value
+    return value.item() if hasattr(value, "item") and shape_of(value) == () else value
 
 
 def as_integer(value: Any) -> int | None:
