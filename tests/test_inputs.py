@@ -224,3 +224,12 @@ def test_a_sequence_or_an_item_of_one_may_stand_where_a_matrix_may():
             call(t[0])
     with pytest.raises(ss.InvalidInput, match="one index"):
         ss.Tridiagonal(sp.IndexedBase("w", shape=(2, 2)), 1, n=2)
+
+
+@families
+def test_a_general_term_never_drops_the_ring_of_an_element(family):
+    for band in (lambda i: (i + 1) * R(50), lambda i: R(50) * (i + 1), lambda i: R(7) ** i):
+        with pytest.raises(ss.InvalidInput, match="pass ring="):
+            family(band, n=n)
+    general = family(lambda i: (i + 1) * 7, n=n, ring=R)
+    assert general.det_formula().evaluate(n=3) == family(lambda i: (i + 1) * R(7), n=3).det()

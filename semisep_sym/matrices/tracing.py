@@ -7,6 +7,7 @@ from typing import Any
 import sympy as sp
 
 from ..errors import InvalidInput
+from ..rings.element import Element
 from ..rings.scalars import Scalar, read_scalar
 
 
@@ -50,6 +51,8 @@ class Tracer:
 
 def _forward(operation: Callable[[Any, Any], Any], reflected: bool, wrap: bool) -> Callable[[Tracer, Any], Any]:
     def method(self: Tracer, other: Any) -> Any:
+        if isinstance(other, Element):  # As an expression it would lose its ring.
+            raise InvalidInput(f"the position meets an element of {other.ring}")
         operands = self._expr, other._expr if isinstance(other, Tracer) else sp.sympify(other, strict=True)
         result = operation(*(operands[::-1] if reflected else operands))
         return Tracer(result) if wrap else result
@@ -70,8 +73,9 @@ def trace(
     """A variable t, and the function's value at t."""
     t = sp.Dummy("t")
     refusal = (
-        f"{what} branches on the position in Python, so it has no general term at a symbolic size: "
-        "use a list for a periodic band, plus= for single entries, or sympy.Piecewise"
+        f"{what} has no general term at a symbolic size. If it branches on the position in Python, use a list for a "
+        "periodic band, plus= for single entries, or sympy.Piecewise. If it computes with ring elements, use plain "
+        "numbers and symbols, and pass ring="
     )
     try:
         value = function(Tracer(t))
