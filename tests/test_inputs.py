@@ -233,3 +233,22 @@ def test_a_general_term_never_drops_the_ring_of_an_element(family):
             family(band, n=n)
     general = family(lambda i: (i + 1) * 7, n=n, ring=R)
     assert general.det_formula().evaluate(n=3) == family(lambda i: (i + 1) * R(7), n=3).det()
+
+
+@families
+@pytest.mark.parametrize(
+    "band",
+    [lambda i: 0.5 + i, lambda i: 3.0 if i == 2 else i + 1, lambda i: R(7 + 6 * i), lambda i: a + 0.25 * i],
+    ids=["floats", "a late float", "residues", "floats and symbols"],
+)
+def test_the_values_of_a_function_select_the_arithmetic_of_evaluate(family, band):
+    value, expected = family(t, n=n).det_formula().evaluate(t=band, n=3), family(band, n=3).det()
+    assert (value, type(value)) == (expected, type(expected))
+
+
+def test_evaluate_refuses_values_that_disagree():
+    formula = ss.Tridiagonal(t, 1, n=2).det_formula()
+    with pytest.raises(ss.InvalidInput, match="two values"):
+        formula.evaluate({t[0]: 1}, t=[3, 5])
+    with pytest.raises(ss.InvalidInput, match="two rings"):
+        formula.evaluate(t=lambda i: ss.Zmod(5 + i)(1))

@@ -3,15 +3,17 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef, UndefinedFunction
 
 from ..errors import InvalidInput
+from ..rings.base import Ring
 from ..rings.printing import brief
-from ..rings.scalars import Scalar, read_scalar
+from ..rings.scalars import Scalar, is_inexact, read_scalar
+from ..rings.selection import common_ring
 from ..rings.sequences import as_list, call_at, is_function, is_matrix, read_scalars, read_square
 from ..rings.whole import read_integer, shape_of
 from .deferral import Build, substituted
@@ -38,16 +40,27 @@ class Table:
         return [x for row in self.items for x in (row if isinstance(row, tuple) else [row])]
 
 
+class NewKindOfValue(Exception):
+    """A function has given its first float or its first element of a ring, so the arithmetic must be chosen anew."""
+
+
 @dataclass(frozen=True)
 class Rule:
     name: str
     function: Callable[..., Any]
+    samples: dict[Ring | None, Scalar] = field(default_factory=dict)
+    """One value for each ring that the function has shown so far, and under None one float."""
 
     def __call__(self, *indices: sp.Expr) -> Scalar:
-        return call_at(self.function, self.name, *indices)
+        value = call_at(self.function, self.name, *indices)
+        ring = common_ring([value])
+        if (ring is not None or is_inexact(value)) and ring not in self.samples:
+            self.samples[ring] = value
+            raise NewKindOfValue
+        return value
 
     def scalars(self) -> list[Scalar]:
-        return []
+        return list(self.samples.values())
 
 
 def bind(known: set[Any], counters: frozenset[sp.Symbol], given: Iterable[tuple[Any, Any]]) -> dict[Any, Any]:
@@ -58,6 +71,9 @@ def bind(known: set[Any], counters: frozenset[sp.Symbol], given: Iterable[tuple[
             if unknown in bound:
                 raise InvalidInput(f"{unknown} is given two values")
             bound[unknown] = _read_value(unknown, item, unknown in counters)
+    for unknown in bound:
+        if isinstance(unknown, sp.Indexed) and unknown.base in bound:
+            raise InvalidInput(f"{unknown} is given two values: its own, and one as an item of {unknown.base}")
     return bound
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
@@ -19,7 +20,7 @@ from ..rings.element import Element
 from ..rings.printing import Displayed, brief
 from ..rings.scalars import Scalar, is_inexact, read_scalar
 from ..rings.selection import read_ring
-from .binding import Rule, Table, bind, read_substitutions, substitution
+from .binding import NewKindOfValue, Rule, Table, bind, read_substitutions, substitution
 from .counters import read_counter
 from .counting import number
 from .deferral import built
@@ -100,6 +101,11 @@ class Formula(Displayed):
         bound = bind(self._unknowns, self._counters, [*(values or {}).items(), *by_name.items()])
         self._check_ranges(bound)
         ring = self._ring if ring is None else _larger_ring(read_ring(ring), self._ring, given=True)
+        while True:
+            with suppress(NewKindOfValue):
+                return self._value(bound, ring)
+
+    def _value(self, bound: dict[Any, Any], ring: Ring | None) -> Any:
         groups = [v.scalars() if isinstance(v, Table | Rule) else [v] for v in bound.values()]
         arithmetic = arithmetic_for(ring, [self._program.scalars(), self._floats, *groups])
 
