@@ -7,6 +7,7 @@ import sympy as sp
 from ..errors import InvalidInput
 from ..formulas.counters import read_counter
 from ..rings.matrix import read_index
+from ..rings.printing import brief
 
 Size = Any
 """An int, or a SymPy expression with symbols."""
@@ -22,7 +23,7 @@ def read_position(position: Any, size: Size, what: str) -> Size:
     if not isinstance(position, int):
         beyond = sp.expand(position - size)
         if beyond.is_Integer and beyond >= 0:
-            raise InvalidInput(f"{what} must be from 0 to {size - 1}; got {position}")
+            raise InvalidInput(f"{what} must be from 0 to {brief(size - 1)}; got {brief(position)}")
         return position
     if isinstance(size, int):
         return read_index(position, size, what)

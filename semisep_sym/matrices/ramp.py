@@ -25,7 +25,7 @@ from ..kernels.ramp import Permuted, RampKernel
 from ..rings.base import Native, Ring
 from ..rings.printing import brief
 from ..rings.sequences import as_list
-from ..rings.whole import read_integer
+from ..rings.whole import read_flag, read_integer
 from .bands import Band, Called, General, Lift, Repeating, read_bands
 from .congruence import pair_sum_theorems
 from .family import StructuredMatrix, Theorems
@@ -58,9 +58,7 @@ class RampGram(TwoPairs):
     _origin = 0
 
     def __init__(self, knots: Any, *, n: Any = None, scaled: bool = False, ring: Any = None) -> None:
-        if scaled not in (True, False):
-            raise InvalidInput(f"scaled must be True or False; got {brief(scaled)}")
-        self._divisor, self._lists_repeat = 1 if scaled else 6, n is not None
+        self._divisor, self._lists_repeat = 1 if read_flag(scaled, "scaled") else 6, n is not None
         size, (band,) = read_bands({"knots": (knots, 0)}, n)
         if isinstance(band, Repeating) and len(band.values) != size:
             raise InvalidInput(f"knots never repeat, so n = {brief(size)} needs as many; got {len(band.values)}")

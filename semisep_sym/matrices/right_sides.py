@@ -3,6 +3,7 @@
 from typing import Any
 
 from ..errors import InvalidInput
+from ..rings.printing import brief
 from ..rings.sequences import as_list, read_scalars
 from .bands import Band, Repeating, read_band
 from .positions import Size
@@ -13,9 +14,9 @@ def read_right_sides(rhs: Any, size: Size, lists_repeat: bool) -> list[Band]:
     shape = tuple(rhs.shape) if hasattr(rhs, "tolist") and hasattr(rhs, "shape") else ()
     if len(shape) == 2 and min(shape) > 1 or (len(shape) == 2 and shape[0] == size == 1):
         if shape[0] != size:
-            raise InvalidInput(f"rhs needs {size} rows; got {shape[0]}")
+            raise InvalidInput(f"rhs needs {brief(size)} rows; got {shape[0]}")
         return [Repeating(read_scalars(column, f"rhs[:, {j}]")) for j, column in enumerate(zip(*rhs.tolist()))]
     items = as_list(rhs, "rhs")
     if items is not None and isinstance(size, int) and (len(items) > size or (len(items) < size and not lists_repeat)):
-        raise InvalidInput(f"rhs needs {size} items; got {len(items)}")
+        raise InvalidInput(f"rhs needs {brief(size)} items; got {len(items)}")
     return [read_band(rhs if items is None else items, "rhs", size)]

@@ -59,7 +59,7 @@ def _general_inverse(matrix: Tridiagonal) -> SinglePair:
     theorems = matrix._theorems(run)
     assert isinstance(theorems, TridiagonalTheorems)
     if theorems.corners is not None:
-        raise NotApplicable(f"{_METHOD} needs 0 in the corners (0, {n - 1}) and ({n - 1}, 0)")
+        raise NotApplicable(f"{_METHOD} needs 0 in the corners (0, {brief(n - 1)}) and ({brief(n - 1)}, 0)")
     chain, rows = theorems.chain, run.ranges.assuming(sp.Ge(t, 0), sp.Lt(t, n), counters=[t])
     if not run.is_zero(simplified(inlined(chain.entry(UPPER, t) - chain.entry(LOWER, t), run.where), rows)):
         raise NotApplicable(f"{_METHOD} needs a symmetric matrix, which {brief(matrix)} is not proved to be")

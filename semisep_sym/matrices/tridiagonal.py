@@ -24,6 +24,7 @@ from ..rings.base import Native, Ring
 from ..rings.polynomials import PolynomialRing
 from ..rings.printing import brief
 from ..rings.scalars import read_scalar
+from ..rings.whole import read_flag
 from .additions import Addition, read_additions
 from .bands import Band, Lift, Repeating, read_bands
 from .family import StructuredMatrix, Theorems
@@ -63,15 +64,13 @@ class Tridiagonal(StructuredMatrix):
         plus: Any = None,
         ring: Any = None,
     ) -> None:
-        if cyclic not in (True, False):
-            raise InvalidInput(f"cyclic must be True or False; got {brief(cyclic)}")
+        self._cyclic = read_flag(cyclic, "cyclic")
         short = 0 if cyclic else 1
         given = {"diag": (diag, 0), "upper": (upper, short)}
         if lower is not None and lower is not upper:
             given["lower"] = lower, short
         size, bands = read_bands(given, n)
         self._diag, self._upper, self._lower = bands[0], bands[1], bands[-1]
-        self._cyclic = bool(cyclic)
         self._plus = () if plus is None else read_additions(plus, size)
         self._lists_repeat = n is not None
         super().__init__(size, ring)

@@ -32,7 +32,8 @@ def multiply(ring: Ring, left: Rows, right: Rows) -> Rows:
 def read_index(index: Any, size: int, what: str) -> int:
     position = read_integer(index, what)
     if not -size <= position < size:
-        raise InvalidInput(f"{what} must be from 0 to {size - 1}, or from {-size} to -1 from the end; got {position}")
+        valid = f"from 0 to {brief(size - 1)}, or from {brief(-size)} to -1 from the end"
+        raise InvalidInput(f"{what} must be {valid}; got {brief(position)}")
     return position % size
 
 

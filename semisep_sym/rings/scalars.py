@@ -35,11 +35,7 @@ def read_scalar(value: Any, what: str) -> Scalar:
     if isinstance(value, sp.Basic):
         return _read_sympy(value, what)
     value = unboxed(value)
-    if isinstance(value, float | Decimal) and not (
-        value.is_finite() if type(value) is Decimal else math.isfinite(value)
-    ):
-        raise InvalidInput(f"{what} must be finite; got {value}")
-    if isinstance(value, float):
+    if isinstance(value, float) and math.isfinite(value):
         return float(value)
     if isinstance(value, str | bytes):
         raise InvalidInput(f"{what} is the string {brief(value)}, and text is never evaluated: use sympy.symbols")
@@ -47,10 +43,13 @@ def read_scalar(value: Any, what: str) -> Scalar:
         return integer
     if isinstance(value, (*_NUMBERS, *_DENSE, *_SPARSE)):
         return _read_flint(value)
-    if isinstance(value, bool):
+    if isinstance(value, bool | type):
         raise _wrong_type(value, what)
     if isinstance(value, Decimal | numbers.Real) and hasattr(value, "as_integer_ratio"):
-        exact = sp.Rational(*map(int, value.as_integer_ratio()))
+        try:
+            exact = sp.Rational(*map(int, value.as_integer_ratio()))
+        except (OverflowError, ValueError):
+            raise InvalidInput(f"{what} must be finite; got {value}") from None
         is_exact = isinstance(value, Decimal | numbers.Rational)
         return _read_sympy(exact, what) if is_exact else sp.Float(exact, precision=max(53, exact.p.bit_length()))
     if isinstance(value, complex) or hasattr(value, "_mpf_") or hasattr(value, "_mpc_"):

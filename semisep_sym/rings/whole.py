@@ -42,6 +42,12 @@ def as_integer(value: Any) -> int | None:
     return int(value) if isinstance(value, Integral | fmpz) and not isinstance(value, bool) else None
 
 
+def read_flag(value: Any, what: str) -> bool:
+    if value is not False and (shape_of(value) or value not in (True, False)):
+        raise InvalidInput(f"{what} must be True or False; got {brief(value)}")
+    return bool(value)
+
+
 def read_integer(value: Any, what: str, least: int | None = None) -> int:
     integer = as_integer(value)
     if integer is None or (least is not None and integer < least):
