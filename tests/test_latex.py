@@ -88,3 +88,11 @@ def test_a_large_sympy_result_shows_with_dots_in_a_notebook():
 def test_the_last_rows_of_a_single_pair_matrix_show_as_at_a_large_size():
     for matrix in ss.SinglePair(sp.IndexedBase("t"), 1, n=n), ss.SinglePair(lambda k: a**-k, lambda k: a**k, n=n):
         assert not re.search(r"min|max|\||aligned", matrix.latex())
+
+
+def test_dots_stand_only_for_the_middle_of_a_long_run_of_parts():
+    small = ss.RampGram(sp.symbols("k1:7")).inverse_formula()
+    names, source = [name for name in small.where if isinstance(name, sp.Symbol)], small.latex()
+    assert len(names) > 40 and all(f"{sp.latex(name)} &=" in source for name in names)
+    large = ss.RampGram(sp.symbols("k1:101")).inverse_formula().latex()
+    assert "h_{100} &=" in large and "h_{50}" not in large and r"E\!\left(p, q\right) &=" in large

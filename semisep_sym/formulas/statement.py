@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
@@ -28,8 +29,8 @@ Show = Callable[[Any], str]
 MOST_LISTED = 24
 """A longer period shows with dots."""
 
-MOST_PARTS = 40
-"""Of more "where" lines than these, the middle ones show as dots."""
+MOST_ALIKE = 24
+"""Of more "where" lines than these for one numbered letter, the middle ones show as dots."""
 
 
 @dataclass(frozen=True)
@@ -59,9 +60,7 @@ def statement_latex(formula: Formula, lhs: Any) -> str:
     legends = Legends(everything, namer)
     show = partial(tex, letters=legends.letters)
 
-    parts = [_definition(name, definition, show) for name, definition in where.items()]
-    if len(parts) > MOST_PARTS:
-        parts[MOST_PARTS // 2 : -MOST_PARTS // 4] = [("", r"\ \vdots")]
+    parts = [("", r"\ \vdots") if name is None else _definition(name, where[name], show) for name in _listed(where)]
     parts += legends.rows()
     form = _form(expr, show)
     # A wide left cell narrows every line.
@@ -79,6 +78,15 @@ def statement_latex(formula: Formula, lhs: Any) -> str:
         return fitted(rf"{' '.join(rows[0]).strip()} \quad {scope}")
     rows += [("", rf"\quad {scope}")] * bool(scope)
     return fitted(" ".join(rows[0]).strip() if len(rows) == 1 else aligned([f"{a} &{b}".strip() for a, b in rows]))
+
+
+def _listed(where: Where) -> list[Any]:
+    """The names to define, with None where dots stand for some."""
+    alike = defaultdict(list)
+    for name in where:
+        alike[name.name.rstrip("0123456789")].append(name)
+    hidden = {name for names in alike.values() if len(names) > MOST_ALIKE for name in names[3:-1]}
+    return [name for name, _ in groupby(None if name in hidden else name for name in where)]
 
 
 def _without_fixed_arguments(exprs: Sequence[Any], where: Where) -> tuple[list[Any], Where]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import sympy as sp
@@ -10,7 +10,7 @@ import sympy as sp
 from ..errors import NotInvertible
 from ..formulas.deferral import built
 from ..formulas.recording import Recording, Term
-from ..kernels.chain import UPPER, Chain
+from ..kernels.chain import Chain
 from ..kernels.products import Sequenced, periodic_product
 from ..kernels.ramp import other_gaps, second_difference
 from ..kernels.tridiagonal import TridiagonalTheorems
@@ -38,8 +38,8 @@ class RampTheorems:
     def __init__(self, run: Recording, size: sp.Expr, gaps: Term, divisor: int, place: Sequenced) -> None:
         self.run, self.size, self.gaps, self.divisor, self.place = run, size, gaps, sp.Integer(divisor), place
         self.h = h = lambda t: run.at(gaps, t)
-        diag = Term("a", lambda t: run.choose(-t, lambda: 2 * h(0), lambda: 2 * (h(t) + h(t - 1))))
-        self.chain = Chain(run, diag, gaps, gaps)
+        diag = named(run, size, "alpha", lambda t: run.choose(-t, lambda: 2 * h(0), lambda: 2 * (h(t) + h(t - 1))))
+        self.chain = Chain(run, Term("alpha", diag), gaps, gaps)
 
     def _minor(self, start: Any, length: Any) -> sp.Expr:
         return self.chain.minor(start, length)
@@ -81,24 +81,34 @@ class RampTheorems:
     def _generators(self) -> tuple[Sequenced, Sequenced]:
         """The adjugate of T is the single-pair matrix of a and b. These are the second differences of both."""
         run, n, h = self.run, self.size, self.h
-        a = named(run, n, "a", lambda t: self._minor(0, t) / self.chain.path(UPPER, 0, t))
-        b = named(run, n, "b", lambda t: self.chain.path(UPPER, 0, t) * self._minor(t + 1, n - t - 1))
+        negated = Term("h", lambda t: -h(t))
+        a = named(run, n, "a", lambda t: self._minor(0, t) / run.product(negated, 0, t))
+        b = named(run, n, "b", lambda t: run.product(negated, 0, t) * self._minor(t + 1, n - t - 1))
         return (
             named(run, n, "F", lambda t: (a(t) - a(t + 1)) / h(t) - (a(t + 1) - a(t + 2)) / h(t + 1)),
             named(run, n, "H", lambda t: flattened(second_difference(run, n, lambda s: 1 / h(s), b, t))),
         )
 
+    @lazy
+    def _band(self) -> Callable[[Any, Any], sp.Expr]:
+        """The tridiagonal part of the inverse, for p <= q."""
+        run, h = self.run, self.h
+
+        def entry(p: Any, q: Any) -> sp.Expr:
+            def near() -> sp.Expr:
+                return run.choose(q - p - 1, lambda: 1 / h(q) ** 3, lambda: -((1 / h(p) + 1 / h(p + 1)) ** 3))
+
+            return flattened(run.choose(q - p - 2, lambda: run.zero, near))
+
+        return named(run, self.size, "E", entry)
+
     def inverse_entry(self, i: Any, j: Any) -> sp.Expr:
         """Rank one on each side of the diagonal, plus a tridiagonal part; only the last corner stands apart."""
         run, n, h = self.run, self.size, self.h
-        i, j = self.place(i), self.place(j)
-        (p, q), (left, right) = run.order(i, j), self._generators
-
-        def band() -> sp.Expr:
-            return run.choose(abs(i - j) - 1, lambda: 1 / h(q) ** 3, lambda: -((1 / h(i) + 1 / h(i + 1)) ** 3))
+        (p, q), (left, right) = run.order(self.place(i), self.place(j)), self._generators
 
         def general() -> sp.Expr:
-            return left(p) * right(q) / self._spline + flattened(run.choose(abs(i - j) - 2, lambda: run.zero, band))
+            return left(p) * right(q) / self._spline + self._band(p, q)
 
         return self.divisor * run.choose(
             n - 2 - p, general, lambda: self._minor(0, n - 1) / (h(n - 1) ** 2 * self._spline)

@@ -118,8 +118,11 @@ class _Paragraph:
             self.used, self.has_content = 1.3 * bool(joint), False
 
     def flow(self, boxes: Sequence[Box], reserve: float) -> None:
-        for term in _terms(boxes):
+        terms = list(_terms(boxes))
+        for term, following in zip(terms, [*terms[1:], []]):
             width = width_of(term)
+            if following and following[0].kind in RELATIONS and width + width_of(following) <= self.room / 2:
+                self.make_room(width + width_of(following) + reserve)  # A short relation stays on one line.
             self.make_room(min(width + reserve, self.room) if width + reserve <= self.room else self.room / 2)
             if self.used + width + reserve <= self.room:
                 self.write(source_of(term), width)
@@ -151,6 +154,9 @@ class _Paragraph:
         if box.rows:
             source = self.page.narrowed(Box(box.kind, box.source, box.width, rows=box.rows), room - scripts_width)
             self.write(source, width_of(parse(source)))
+        elif box.kind == r"\left" and (bare := width_of(parse(box.source))) <= 3:
+            self.make_room(bare + reserve)
+            self.write(box.source, bare)
         elif box.kind == r"\left":
             self._bracket(box.arguments[0], reserve, *box.fence)
         elif box.kind == "{":
