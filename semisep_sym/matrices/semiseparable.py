@@ -19,8 +19,8 @@ from ..formulas.programs import Substitution
 from ..formulas.recording import Recording
 from ..formulas.scope import Scope
 from ..formulas.transfer_product import TransferProduct
+from ..kernels.continuant import leading_minors
 from ..kernels.kernel import Column, Kernel
-from ..kernels.pair_factors import Continuants, reciprocals
 from ..kernels.pair_sum import pair_sum_kernel
 from ..kernels.run import Computing
 from ..rings.arithmetic import EXACT, Finish
@@ -194,7 +194,9 @@ class SinglePairSum(Semiseparable):
 
         def job(ring: Ring, _: Finish) -> None:
             parts = self._reduction(Scope(ring), self._size if self._is_concrete() else _ROWS_TRIED, None, "Theorem 5")
-            reciprocals(ring, Continuants(ring, parts.alpha, parts.beta, ring.one).v, "v", "Theorem 5")
+            for minor in leading_minors(ring, parts.alpha, [beta * beta for beta in parts.beta]):
+                ring.invert(minor)
+                ring.check_size(minor)
 
         arithmetic = self._arithmetic if self._is_concrete() else EXACT
         try:
