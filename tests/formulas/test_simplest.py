@@ -168,3 +168,20 @@ def test_a_small_result_is_not_refused_for_its_intermediates():
         T(0, 2, n=10**18 + 1).inverse_entry(0, 0)
     with pytest.raises(ss.TooLarge):
         T(0, 2, n=10**18).det()
+
+
+HUGE = 10**18
+
+
+def test_huge_constants_in_a_symbolic_size_stay_in_the_exponent():
+    assert T(3, 1, lower=2, n=n + HUGE).det() == 2 ** (n + HUGE + 1) - 1
+    assert T(3, 1, lower=2, n=HUGE * n).det() == 2 ** (HUGE * n + 1) - 1
+    assert T(3, 2, n=n + HUGE).det() == 2 ** (n + HUGE) * chebyshevu(n + HUGE, sp.Rational(3, 4))
+
+
+def test_a_defect_at_a_huge_position():
+    size, prime = 3 * HUGE, 1009
+    matrix = T(3, 1, lower=2, n=n, plus={(HUGE, HUGE): 1})
+    before, after, whole = (pow(2, rows + 1, prime) - 1 for rows in (HUGE, size - HUGE - 1, size))
+    value = (0 * matrix.det_formula() + matrix.det()).evaluate(n=size, ring=ss.Zmod(prime))
+    assert value == (whole + before * after) % prime

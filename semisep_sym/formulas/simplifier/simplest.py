@@ -23,6 +23,7 @@ from .factorials import aligned_factorials
 from .finishing import finished
 from .lucas_forms import known_zero, lucas_sequence
 from .lucas_sums import shortened
+from .magnitudes import with_small_counts
 from .powers import PowerAlgebra
 from .recurrences import closed_continuant
 from .series import closed_series, plainest_sum
@@ -62,7 +63,7 @@ def simplified(expr: sp.Expr, ranges: Ranges) -> sp.Expr:
     stand_ins = {counter: sp.Dummy(counter.name, integer=True) for counter in sp.ordered(ranges.counters)}
     for counter, stand_in in stand_ins.items():
         ranges = ranges.changed(counter, stand_in)
-    result = _simplify(renamed(expr, stand_ins), ranges)
+    result = with_small_counts(_simplify, renamed(expr, stand_ins), ranges)
     return renamed(result, {stand_in: counter for counter, stand_in in stand_ins.items()})
 
 
