@@ -8,10 +8,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy import Product, Sum, binomial, factorial, fibonacci
 
+import semisep_sym as ss
 from semisep_sym import FibonacciU as U
 from semisep_sym.formulas.nodes import Periodic
 from semisep_sym.formulas.ranges import Ranges
 from semisep_sym.formulas.simplifier.series import closed_series
+from semisep_sym.formulas.simplifier.simplest import simplified
 
 n, i, t, a, b = sp.symbols("n i t a b")
 RANGES = Ranges([n, i], [n >= 1, i >= 0, i < n])
@@ -124,3 +126,17 @@ PIECES += [a ** (t - 1), (-1) ** t, U(t, a, b), fibonacci(n - t), factorial(t), 
 )
 def test_any_closed_form_is_right(kind, pieces, limits):
     check(kind, sp.Mul(*pieces), *limits)
+
+
+@pytest.mark.parametrize("exponent", ["triangular", "scaled"])
+def test_a_sign_whose_period_is_not_two(exponent):
+    n, k, a = sp.symbols("n k a")
+    term = (-1) ** {"triangular": k * (k - 1) / 2, "scaled": a * k}[exponent] * sp.factorial(k)
+    form = simplified(sp.Sum(term, (k, 0, n)), Ranges([n], [n >= 0]))
+    for size in range(6):
+        assert form.subs({n: size, a: 3}).doit() == sum(term.subs({k: s, a: 3}) for s in range(size + 1))
+
+
+def test_a_factorial_takes_in_its_next_factor():
+    n = sp.Symbol("n")
+    assert ss.SinglePair(1, lambda i: 1 / (i + 1), n=n).det() == 1 / sp.factorial(n) ** 2

@@ -13,6 +13,8 @@ def finished(expr: sp.Expr, ranges: Ranges) -> sp.Expr:
         return _with_plain_exponent(expr)
     if isinstance(expr, sp.Piecewise):
         return _flattened(expr, ranges)
+    if isinstance(expr, sp.Mul):
+        return _with_whole_factorials(expr, ranges)
     return _with_distances(expr) if expr.is_Add else expr
 
 
@@ -22,6 +24,18 @@ def _with_plain_exponent(power: sp.Pow) -> sp.Expr:
     if not number.is_negative or not (sums := [factor for factor in factors if factor.is_Add]):
         return power
     return power.base ** sp.Mul(-number, *(-factor if factor is sums[0] else factor for factor in factors))
+
+
+def _with_whole_factorials(product: sp.Mul, ranges: Ranges) -> sp.Expr:
+    """n (n - 1)! is n!."""
+    counts = dict(factor.as_base_exp() for factor in product.args)
+    for call, count in counts.items():
+        if isinstance(call, sp.factorial) and count.is_Integer and ranges.nonnegative(call.args[0]):
+            following = call.args[0] + 1
+            if counts.get(following) == count:
+                rest = (factor for factor in product.args if factor not in (call**count, following**count))
+                return finished(sp.Mul(sp.factorial(following) ** count, *rest), ranges)
+    return product
 
 
 def _with_distances(total: sp.Add) -> sp.Expr:

@@ -17,7 +17,9 @@ def period_in(expr: sp.Expr, t: sp.Symbol, signs: bool = True) -> int:
     periods = [1]
     for part in expr.atoms(Periodic, sp.Mod, sp.floor, *((sp.Pow, sp.cos, sp.sin) if signs else ())):
         if part.is_Pow:
-            periods += [2] * (part.base == -1 and part.exp.has(t))
+            if part.base == -1 and part.exp.has(t):
+                terms = (term for term in sp.Add.make_args(sp.expand(part.exp)) if term.has(t))
+                periods += [2 * term.as_coeff_Mul(rational=True)[0].q for term in terms]
         elif not part.args[0].has(t):
             continue
         elif isinstance(part, Periodic):
@@ -39,6 +41,10 @@ def settled(expr: sp.Expr, ranges: Ranges) -> sp.Expr:
             return part.args[1 + place] if place.is_Integer else part
         if part.is_Pow and part.base == -1 and ranges.is_integer(part.exp):
             return sp.S.NegativeOne ** split_multiple(part.exp, 2)[1]
+        if part.is_Pow and part.base == -1:
+            terms = sp.Add.make_args(sp.expand(part.exp))
+            kept = [term for term in terms if not ranges.is_integer(term / 2)]
+            return part if len(kept) == len(terms) else sp.S.NegativeOne ** sp.Add(*kept)
         if part.is_Pow and part.base == 0 and ranges.nonnegative(part.exp):
             return ranges.tidy(sp.Piecewise((1, sp.Eq(part.exp, 0)), (0, True)))
         if isinstance(part, sp.cos | sp.sin) and part.args[0].has(sp.pi):

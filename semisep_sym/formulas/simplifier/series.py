@@ -65,13 +65,13 @@ def _closed(kind: type, body: sp.Expr, t: sp.Dummy, first: sp.Expr, last: sp.Exp
     if not body.has(t):
         length = sp.expand(last + 1 - first)
         return body * length if kind is sp.Sum else body**length
-    if (k := period_in(body, t, signs=False)) > 1:
-        return _by_classes(kind, body, t, first, last, ranges, period_in(body, t) if kind is sp.Product else k)
+    if period_in(body, t, signs=False) > 1:
+        return _by_classes(kind, body, t, first, last, ranges, signs=kind is sp.Product)
     if _has_cases(body, t):
         return _without_ends(kind, body, t, first, last, ranges)
     closed = (closed_sum if kind is sp.Sum else closed_product)(body, t, first, last, ranges)
-    if (closed is None or closed.has(sp.Product)) and (k := period_in(body, t)) > 1:
-        split = _by_classes(kind, body, t, first, last, ranges, k)
+    if (closed is None or closed.has(sp.Product)) and period_in(body, t) > 1:
+        split = _by_classes(kind, body, t, first, last, ranges, signs=True)
         return closed if split is None else split
     return closed
 
@@ -81,14 +81,14 @@ def _has_cases(body: sp.Expr, t: sp.Symbol) -> bool:
 
 
 def _by_classes(
-    kind: type, body: sp.Expr, t: sp.Dummy, first: sp.Expr, last: sp.Expr, ranges: Ranges, k: int
+    kind: type, body: sp.Expr, t: sp.Dummy, first: sp.Expr, last: sp.Expr, ranges: Ranges, signs: bool
 ) -> sp.Expr | None:
-    if k > LONGEST_PERIOD:
+    if (k := period_in(body, t, signs)) > LONGEST_PERIOD:
         return None
     parts = []
     for r in range(k):
         term = settled(body.subs(t, k * t + r), ranges.assuming(counters=[t]))
-        if period_in(term, t, signs=kind is sp.Product) > 1 or term == body:
+        if period_in(term, t, signs) > 1 or term == body:
             return None
         low, high = quotient(first - r + k - 1, k), quotient(last - r + k, k) - 1
         part = _closed(kind, term, t, low, high, ranges.assuming(sp.Le(low, high + 1, evaluate=False)))
