@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 import sympy as sp
-from sympy.core.evalf import PrecisionExhausted
 from sympy.core.function import AppliedUndef
 from sympy.functions.special.polynomials import OrthogonalPolynomial
 from sympy.polys.polyerrors import BasePolynomialError
@@ -14,6 +13,8 @@ from ..errors import Undecided
 from .printing import brief
 
 _TRIALS = 8
+_REFUSALS = (ArithmeticError, TypeError, ValueError)
+"""What SymPy raises at a point outside a function's domain, as Max(I, 0) does."""
 
 
 def vanishes(expr: sp.Expr) -> bool:
@@ -26,16 +27,18 @@ def vanishes(expr: sp.Expr) -> bool:
         x = sp.Dummy()
         with suppress(BasePolynomialError, NotImplementedError):
             return sp.minimal_polynomial(expr, x) == x
-    if sp.cancel(sp.expand(expr.rewrite(sp.exp))) == 0 or sp.simplify(expr) == 0:
-        return True
+    for simplify in (lambda e: sp.cancel(sp.expand(e.rewrite(sp.exp))), sp.simplify):
+        with suppress(BasePolynomialError, *_REFUSALS):
+            if simplify(expr) == 0:
+                return True
     raise Undecided(f"cannot tell whether {brief(expr)} is 0")
 
 
 def _has_nonzero_value(expr: sp.Expr) -> bool:
     draw = random.Random(0)
     for trial in range(_TRIALS):
-        value = _at_random_point(_with_random_functions(expr, draw) if trial % 2 else expr, draw)
-        with suppress(PrecisionExhausted, TypeError, ValueError, ZeroDivisionError):
+        with suppress(*_REFUSALS):
+            value = _at_random_point(_with_random_functions(expr, draw) if trial % 2 else expr, draw)
             # An inner part that is secretly 0 can pass for a small number; it shows by moving with the precision.
             rough, fine = (value.evalf(digits, strict=True, maxn=1000) for digits in (20, 60))
             if fine.is_number and fine.is_finite and fine.is_zero is False and abs(rough / fine - 1) < 1e-15:
