@@ -35,8 +35,14 @@ EVERYWHERE: dict[type, Callable[..., sp.Expr]] = {
     sp.sin: lambda x: (_exp(-sp.I * x) - _exp(sp.I * x)) * sp.I / 2,
     sp.tan: lambda x: sp.Mul(sp.sin(x), 1 / sp.cos(x), evaluate=False),
     sp.cot: lambda x: sp.Mul(sp.cos(x), 1 / sp.sin(x), evaluate=False),
+    sp.sec: lambda x: 1 / sp.cos(x),
+    sp.csc: lambda x: 1 / sp.sin(x),
     sp.cosh: lambda x: (_exp(x) + _exp(-x)) / 2,
     sp.sinh: lambda x: (_exp(x) - _exp(-x)) / 2,
+    sp.tanh: lambda x: sp.Mul(sp.sinh(x), 1 / sp.cosh(x), evaluate=False),
+    sp.coth: lambda x: sp.Mul(sp.cosh(x), 1 / sp.sinh(x), evaluate=False),
+    sp.sech: lambda x: 1 / sp.cosh(x),
+    sp.csch: lambda x: 1 / sp.sinh(x),
 }
 """These are unfolded even where they are constant, so that all their values are written alike."""
 

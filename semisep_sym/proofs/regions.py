@@ -14,6 +14,7 @@ import sympy as sp
 from ..errors import Undecided
 from ..formulas.counting import number
 from ..formulas.nodes import Periodic
+from ..formulas.walking import map_operands, operands
 from ..rings.printing import brief
 from .cells import Cell, Form, residues
 
@@ -107,15 +108,16 @@ class Region:
         raise SplitRun(v, lambda first, step, _: [(first + step * r, step * period, x) for r, x in enumerate(lasts)])
 
     def polynomial_residue(self, expr: sp.Expr, modulus: int) -> int:
-        """The residue of a polynomial in the variables, which repeats with the modulus times its denominator."""
-        variables = list(expr.free_symbols)
-        if not (variables and self.forms.keys() >= expr.free_symbols and expr.is_polynomial(*variables)):
+        """The residue of a polynomial in integer forms, which repeats with the modulus times its denominator."""
+        names = {part: sp.Dummy() for part in operands(expr)}
+        polynomial = map_operands(expr, names.__getitem__)
+        if not (names and self.forms.keys() >= expr.free_symbols and polynomial.is_polynomial(*names.values())):
             raise not_linear(expr)
-        coefficients = sp.Poly(expr, *variables).coeffs()
+        coefficients = sp.Poly(polynomial, *names.values()).coeffs()
         if not all(c.is_Rational for c in coefficients):
             raise not_linear(expr)
         period = modulus * math.lcm(*(c.q for c in coefficients))
-        value = number(expr, {variable: self.residue(self.forms[variable], period) for variable in variables})
+        value = number(polynomial, {name: self.residue(self.index(part), period) for part, name in names.items()})
         if value.denominator != 1:
             raise not_linear(expr)
         return int(value % modulus)
