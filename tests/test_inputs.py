@@ -259,3 +259,11 @@ def test_evaluate_refuses_values_that_disagree():
         formula.evaluate({t[0]: 1}, t=[3, 5])
     with pytest.raises(ss.InvalidInput, match="two rings"):
         formula.evaluate(t=lambda i: ss.Zmod(5 + i)(1))
+
+
+@families
+@pytest.mark.parametrize("ring", [ss.Zmod(1), ss.PolynomialRing(ss.Zmod(1), "y")], ids=str)
+def test_every_matrix_has_an_inverse_formula_in_the_zero_ring(family, ring):
+    matrix = family([1, 1], ring=ring)
+    assert matrix.inverse_formula().evaluate() == matrix.inv() == sp.zeros(2)
+    assert matrix.inverse_formula(0, 1).evaluate() == 0

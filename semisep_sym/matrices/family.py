@@ -27,7 +27,7 @@ from ..rings.base import Native, Ring
 from ..rings.layout import matrix_latex
 from ..rings.printing import Displayed, brief, text
 from ..rings.scalars import Scalar
-from ..rings.selection import read_ring, ring_of
+from ..rings.selection import is_zero_ring, read_ring, ring_of
 from ..rings.whole import all_integers
 from .bands import Band, Called, Lift, shown_ends
 from .positions import Size, read_position
@@ -337,7 +337,8 @@ class StructuredMatrix(Displayed, ABC):
         >>> ss.Tridiagonal(2, -1, n=n).inverse_formula(i, j).evaluate(n=4, i=0, j=3)
         1/5
         """
-        return self._formula(Quantity(self, "inverse", () if i is None and j is None else self._positions(i, j)))
+        kind = "adjugate" if is_zero_ring(self._arithmetic.ring) else "inverse"  # SymPy cannot show a division by 0.
+        return self._formula(Quantity(self, kind, () if i is None and j is None else self._positions(i, j)))
 
     def adjugate_formula(self, i: Any = None, j: Any = None) -> Formula:
         """An entry of the adjugate as a Formula; with no position, the whole adjugate.

@@ -26,6 +26,7 @@ from ..kernels.run import Computing
 from ..rings.arithmetic import EXACT, Finish
 from ..rings.base import Native, Ring
 from ..rings.printing import brief
+from ..rings.selection import is_zero_ring
 from ..rings.sequences import as_list
 from .bands import Band, Lift, Repeating, read_bands
 from .congruence import Congruence, pair_sum_theorems
@@ -179,9 +180,9 @@ class SinglePairSum(Semiseparable):
         >>> f.conditions[0], f.evaluate(c=-1)
         (Ne(v_1, 0), 1)
         """
+        if len(self._pairs) != 2 or self._diagonals or is_zero_ring(self._arithmetic.ring) or not self._may_reduce():
+            return super().inverse_formula(i, j)
         quantity = Quantity(self, "inverse", () if i is None and j is None else self._positions(i, j))
-        if len(self._pairs) != 2 or self._diagonals or not self._may_reduce():
-            return self._formula(quantity)
         run = quantity.recording()
         theorem = TheoremFive(self._generators(run))
         return quantity.formula(run, quantity.entries(run, theorem.inverse_entry), theorem.units())

@@ -62,6 +62,11 @@ def _twin(domain: Domain) -> Ring | None:
     return None
 
 
+def is_zero_ring(ring: Ring | None) -> bool:
+    """Whether 0 = 1 is known to hold, so that even 0 is a unit."""
+    return getattr(ring, "scalars", ring) == Zmod(1)
+
+
 def common_ring(scalars: Iterable[Scalar]) -> Ring | None:
     """The ring that these scalars select; None if they are all plain numbers and expressions."""
     common: Ring | None = None
