@@ -185,3 +185,14 @@ def test_a_defect_at_a_huge_position():
     before, after, whole = (pow(2, rows + 1, prime) - 1 for rows in (HUGE, size - HUGE - 1, size))
     value = (0 * matrix.det_formula() + matrix.det()).evaluate(n=size, ring=ss.Zmod(prime))
     assert value == (whole + before * after) % prime
+
+
+@pytest.mark.parametrize("unit", [sp.I, (-1) ** sp.Rational(1, 3), (-1) ** (2 * b), sp.sqrt(-2)], ids=str)
+def test_a_root_of_minus_one_is_no_sign(unit):
+    determinant = T(x, unit, n=n, plus={(0, -1): 1, (-2, -1): a}).det()
+    at = {x: 3, a: 5, b: sp.Rational(1, 4)}
+    for size in range(2, 7):
+        rows = sp.Matrix(dense.tridiagonal(x, unit, n=size))
+        rows[0, -1] += 1
+        rows[-2, -1] += a
+        assert abs((determinant.subs(at).subs(n, size).doit() - rows.subs(at).det()).evalf(30)) < 1e-20

@@ -155,7 +155,7 @@ class PowerAlgebra:
 
     def _restored(self, polynomial: sp.Expr) -> sp.Expr:
         terms = (term.as_coeff_Mul() for term in sp.Add.make_args(polynomial))
-        return sp.Add(*(self._term(number, dict(rest.as_powers_dict())) for number, rest in terms))
+        return sp.Add(*(self._term(number, dict(_whole_powers(rest))) for number, rest in terms))
 
     def _term(self, number: sp.Expr, counts: dict[sp.Expr, int]) -> sp.Expr:
         """A monomial in our symbols as a product of powers, with each base once and each exponent once."""
@@ -253,6 +253,11 @@ def _is_of_two_symbols(extreme: sp.Expr) -> bool:
     return len(extreme.args) == 2 and all(arg.is_Symbol for arg in extreme.args)
 
 
+def _whole_powers(product: sp.Expr) -> list[tuple[sp.Expr, int]]:
+    """Its factors with their integer exponents. SymPy's as_powers_dict would take I for a power of -1."""
+    return [f.args if f.is_Pow and f.exp.is_Integer else (f, 1) for f in sp.Mul.make_args(product)]
+
+
 def _split(base: sp.Expr) -> list[tuple[sp.Expr, int]]:
     """A base as powers of -1, of primes and of its other factors."""
     if base.is_Add and (product := factored(base)).as_coeff_Mul()[1].is_Pow:
@@ -261,8 +266,7 @@ def _split(base: sp.Expr) -> list[tuple[sp.Expr, int]]:
     is_small = max(abs(number.p), number.q) < 2**32
     primes = sp.factorrat(number) if is_small else {abs(number): 1, -1: int(number.p < 0)}
     parts = [(sp.sympify(prime), count) for prime, count in primes.items() if count]
-    for factor in sp.Mul.make_args(rest):
-        parts.append(factor.args if factor.is_Pow and factor.exp.is_Integer else (factor, 1))
+    parts += _whole_powers(rest)
     turned = [part for part, _ in parts if part.is_Add and _reads_negative(part)]
     signs = [(sp.S.NegativeOne, count) for part, count in parts if part in turned]
     return signs + [(-part if part in turned else part, count) for part, count in parts if part != 1]
