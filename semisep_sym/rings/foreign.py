@@ -7,8 +7,10 @@ from contextlib import suppress
 from typing import Any
 
 import sympy as sp
+from sympy.polys.agca.extensions import FiniteExtension
 from sympy.polys.domains.domain import Domain
-from sympy.polys.polyerrors import BasePolynomialError
+from sympy.polys.domains.quotientring import QuotientRing
+from sympy.polys.polyerrors import BasePolynomialError, NotReversible
 
 from ..errors import OutsideRing, Undecided
 from .base import Native, Ring
@@ -103,8 +105,12 @@ class DomainRing(Ring):
 
     def __init__(self, domain: Domain, twin: Ring | None) -> None:
         self.domain, self.twin = domain, twin
-        self.is_field = twin.is_field if twin else domain.is_Field
-        self.is_domain = twin.is_domain if twin else domain.characteristic() == 0 or domain.is_Field
+        # SymPy calls QQ[x]/(x**2 - 1) a field.
+        self._is_quotient = isinstance(domain, FiniteExtension | QuotientRing)
+        if twin:
+            self.is_field, self.is_domain = twin.is_field, twin.is_domain
+        elif not self._is_quotient:
+            self.is_field, self.is_domain = domain.is_Field, domain.characteristic() == 0 or domain.is_Field
         self.symbols = tuple(getattr(domain, "symbols", ()))
 
     def from_int(self, integer: int) -> Native:
@@ -114,7 +120,7 @@ class DomainRing(Ring):
         return value if self.domain.of_type(value) and parent_of(value) is not None else super().convert(value)
 
     def from_fraction(self, numerator: int, denominator: int) -> Native:
-        if self.domain.characteristic() == 0:
+        if not self._is_quotient and self.domain.characteristic() == 0:
             return self.from_atom(sp.Rational(numerator, denominator))
         return super().from_fraction(numerator, denominator)
 
@@ -151,8 +157,18 @@ class DomainRing(Ring):
             return self._from_twin(self.twin, self.twin.inverse(self._in_twin(self.twin, x)))
         if not x:
             return None
+        if self._is_quotient:
+            return self._inverse_in_quotient(x)
         quotient, remainder = self.domain.div(self.one, x)
         return None if remainder else quotient
+
+    def _inverse_in_quotient(self, x: Native) -> Native | None:
+        try:
+            return self.one / x
+        except (ZeroDivisionError, NotReversible):
+            return None
+        except NotImplementedError as error:
+            raise Undecided(f"{self} cannot tell whether {self.show(x)} is a unit") from error
 
     def is_nilpotent(self, x: Native) -> bool:
         return self.twin.is_nilpotent(self._in_twin(self.twin, x)) if self.twin else super().is_nilpotent(x)
@@ -181,7 +197,7 @@ class DomainRing(Ring):
         return isinstance(other, DomainRing) and self.domain == other.domain
 
     def __hash__(self) -> int:
-        return hash(self.domain)
+        return hash(type(self.domain))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return DomainRing, (_Recipe(self.domain), self.twin)

@@ -5,6 +5,8 @@ from typing import Any
 
 import sympy as sp
 from sympy.polys.domains.domain import Domain
+from sympy.polys.fields import FracField
+from sympy.polys.rings import PolyRing
 
 from ..errors import InvalidInput
 from .base import Ring
@@ -39,6 +41,8 @@ def ring_of(element: Any) -> Ring:
 def read_ring(ring: Any, what: str = "ring") -> Ring:
     if isinstance(ring, Ring):
         return ring
+    if isinstance(ring, PolyRing | FracField):
+        ring = ring.to_domain()
     if not isinstance(ring, Domain):
         if callable(getattr(ring, "one", None)) and parent_of(ring.one()) is ring:
             return ForeignRing(ring.one())

@@ -5,6 +5,7 @@ import pytest
 import sympy as sp
 from hypothesis import given
 from hypothesis import strategies as st
+from sympy.polys.agca.extensions import FiniteExtension
 
 import dense
 import semisep_sym as ss
@@ -89,3 +90,21 @@ def test_a_finite_field_has_inverses_and_eigenvectors():
     assert matrix.inv() @ dense.tridiagonal([z, 1, z + 1], [1, z]) == sp.eye(3)
     first, second = ss.Tridiagonal([z, z], [1]).eigenvector(z + 1)
     assert first == second != 0
+
+
+@pytest.mark.parametrize(
+    "ring", [sp.QQ.old_poly_ring(x) / [x**2 - 1], FiniteExtension(sp.Poly(x**2 - 1, domain=sp.QQ))], ids=str
+)
+def test_a_quotient_of_sympys_has_units_and_zero_divisors(ring):
+    matrix = ss.Tridiagonal([x + 3, 1], sp.Rational(1, 2), lower=2, ring=ring)
+    assert matrix.inv().to_sympy()[0, 0] == (2 - x) / 3
+    with pytest.raises(ss.NotInvertible):
+        ss.Tridiagonal([x + 2, 1], 1, ring=ring).inv()
+    with pytest.raises(ss.Undecided):  # x - 1 kills x + 1, so "no eigenvalue" would be wrong.
+        ss.Tridiagonal([x], [], ring=ring).eigenvector(1)
+
+
+@pytest.mark.parametrize("make", [sp.ring, sp.field])
+def test_the_rings_and_fields_of_sympy_stand_for_their_domains(make):
+    ring, generator = make("x", sp.ZZ)
+    assert ss.Tridiagonal(x, 1, n=2, ring=ring).det() == generator**2 - 1
