@@ -13,7 +13,7 @@ from .element import Element
 from .numbers import QQ, ZZ, Zmod
 from .polynomials import PolynomialRing
 from .printing import Displayed, brief
-from .whole import as_integer, unboxed
+from .whole import as_integer, shape_of, unboxed
 
 Scalar = Any
 """A scalar that has been read: an int, a float, a SymPy expression, an Element, or a value of a foreign ring."""
@@ -52,9 +52,10 @@ def read_scalar(value: Any, what: str) -> Scalar:
             raise InvalidInput(f"{what} must be finite; got {value}") from None
         is_exact = isinstance(value, Decimal | numbers.Rational)
         return _read_sympy(exact, what) if is_exact else sp.Float(exact, precision=max(53, exact.p.bit_length()))
-    if isinstance(value, complex) or hasattr(value, "_mpf_") or hasattr(value, "_mpc_"):
+    is_ball = isinstance(value, flint.arb | flint.acb)  # As a float it would lose its radius.
+    if isinstance(value, complex) or (not is_ball and (hasattr(value, "_mpf_") or hasattr(value, "_mpc_"))):
         return _read_sympy(sp.sympify(value, strict=True), what)
-    is_container = isinstance(value, list | tuple | set | frozenset | Displayed) or hasattr(value, "shape")
+    is_container = isinstance(value, list | tuple | set | frozenset | Displayed) or shape_of(value) is not None
     if is_container or not all(hasattr(value, name) for name in ("__add__", "__sub__", "__mul__")):
         raise _wrong_type(value, what)
     return value

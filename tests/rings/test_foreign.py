@@ -108,3 +108,11 @@ def test_a_quotient_of_sympys_has_units_and_zero_divisors(ring):
 def test_the_rings_and_fields_of_sympy_stand_for_their_domains(make):
     ring, generator = make("x", sp.ZZ)
     assert ss.Tridiagonal(x, 1, n=2, ring=ring).det() == generator**2 - 1
+
+
+def test_a_ball_keeps_its_radius_and_a_matrix_is_no_scalar():
+    determinant = ss.Tridiagonal(flint.arb(1, 0.125), 3, n=2).det()
+    assert determinant.contains(flint.arb(1.125**2 - 9)) and determinant.contains(flint.arb(0.875**2 - 9))
+    assert ss.Tridiagonal(flint.acb(1, 2), 3, n=2).det() == flint.acb(-12, 4)
+    with pytest.raises(ss.InvalidInput, match="got the fmpz_mat"):
+        ss.Tridiagonal(flint.fmpz_mat([[1, 2], [3, 4]]), 3, n=2)
