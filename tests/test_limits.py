@@ -21,6 +21,10 @@ HUGE = """
     T(a, b, n=10**9).det()
     T(symbols("a1:4"), symbols("b1:4"), lower=symbols("c1:4"), n=10**4).det()
     T(symbols("a1:61"), symbols("b1:60")).det()
+    T(3 + sympy.I, 1, n=10**18, ring=sympy.ZZ_I).det()
+    T(3 + sympy.sqrt(2), 1, n=10**18, ring=sympy.QQ.algebraic_field(sympy.sqrt(2))).det()
+    T(1 / x, 1, n=10**18, ring=sympy.QQ.frac_field(x)).det()
+    T(3 * x, 0, n=10**18, ring=sympy.ZZ[x]).det()
     T(2, -1, n=10**6).inv()
     T(10**9, -1, n=3000).inv()
     T(2, -1, n=10**6, ring=ss.Zmod(7)).adjugate()
@@ -63,7 +67,7 @@ SMALL = """
     T(4, 1, n=5000).inverse_entry(x, 0).subs(x, 4990) == T(4, 1, n=5000).inverse_entry(4990, 0)
 """
 SCRIPT = """
-    import itertools, resource, sys
+    import itertools, resource, sympy, sys
     resource.setrlimit(resource.RLIMIT_AS, (4 * 2**30, 4 * 2**30))
     from sympy import Rational, symbols
     import semisep_sym as ss

@@ -7,10 +7,14 @@ from contextlib import suppress
 from typing import Any
 
 import sympy as sp
-from sympy.polys.agca.extensions import FiniteExtension
+from sympy.polys.agca.extensions import ExtensionElement, FiniteExtension
 from sympy.polys.domains.domain import Domain
-from sympy.polys.domains.quotientring import QuotientRing
+from sympy.polys.domains.gaussiandomains import GaussianElement
+from sympy.polys.domains.quotientring import QuotientRing, QuotientRingElement
+from sympy.polys.fields import FracElement
+from sympy.polys.polyclasses import ANP, DMP
 from sympy.polys.polyerrors import BasePolynomialError, NotReversible
+from sympy.polys.rings import PolyElement
 
 from ..errors import OutsideRing, Undecided
 from .base import Native, Ring
@@ -182,10 +186,10 @@ class DomainRing(Ring):
         return self.twin.to_sympy(self._in_twin(self.twin, x)) if self.twin else self.domain.to_sympy(x)
 
     def bits(self, x: Native) -> int:
-        return 64 * self.terms(x)
+        return 0 if self.domain.is_FiniteField else _bits(x)
 
     def terms(self, x: Native) -> int:
-        return len(x) if self.domain.is_PolynomialRing else 0
+        return len(x) if isinstance(x, PolyElement) else len(x.numer) if isinstance(x, FracElement) else 0
 
     def freeze(self, x: Native) -> sp.Expr:
         return self.to_sympy(x)
@@ -204,6 +208,21 @@ class DomainRing(Ring):
 
     def __repr__(self) -> str:
         return str(self.domain)
+
+
+def _bits(x: Native) -> int:
+    """The size of an element of one of SymPy's domains, at 64 bits or more for each number in it."""
+    if isinstance(x, PolyElement):
+        return sum(map(_bits, x.values()))
+    if isinstance(x, FracElement):
+        return _bits(x.numer) + _bits(x.denom)
+    if isinstance(x, GaussianElement):
+        return _bits(x.x) + _bits(x.y)
+    if isinstance(x, ANP | DMP):
+        return sum(map(_bits, x.to_dict().values()))
+    if isinstance(x, ExtensionElement | QuotientRingElement):
+        return _bits(x.rep if isinstance(x, ExtensionElement) else x.data)
+    return max(64, x.numerator.bit_length() + x.denominator.bit_length()) if hasattr(x, "denominator") else 64
 
 
 class _Recipe:
