@@ -25,6 +25,7 @@ HUGE = """
     T(3 + sympy.sqrt(2), 1, n=10**18, ring=sympy.QQ.algebraic_field(sympy.sqrt(2))).det()
     T(1 / x, 1, n=10**18, ring=sympy.QQ.frac_field(x)).det()
     T(3 * x, 0, n=10**18, ring=sympy.ZZ[x]).det()
+    T(x**10**18 + x, 1, n=3).inverse_entry(0, 0)
     T(2, -1, n=10**6).inv()
     T(10**9, -1, n=3000).inv()
     T(2, -1, n=10**6, ring=ss.Zmod(7)).adjugate()
@@ -55,6 +56,8 @@ SMALL = """
     T(0, 2, n=10**18 + 1).det() == 0
     T(2 * a, -a, n=10**18).det() == (10**18 + 1) * a**10**18
     T(2, -1, n=10**18).inverse_entry(0, -1) == Rational(1, 10**18 + 1)
+    T(x**10**18, 1, n=2).inverse_entry(0, 1) == -1 / (x ** (2 * 10**18) - 1)
+    T(2 * a, -a, n=10**18).inverse_entry(0, 0) == 10**18 / ((10**18 + 1) * a)
     T(2.1, -1, n=10**18).det() > 10**1000
     T(3, 1, n=10**18)[-1, -2] == 1
     len(T(3, 1, n=10**18).det_formula().latex()) < 400

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -18,6 +19,20 @@ from .storage import sparse_bits
 from .zero_test import vanishes
 
 _BLOCK = 8  # FLINT packs eight small exponents into a word, so generators are added eight at a time.
+_LARGE_DEGREE = 10**4
+
+
+def _afford_dense(*polynomials: Any) -> None:
+    """FLINT finds divisors on dense polynomials, whose exponents it has shifted and divided as far as they allow."""
+    if all(len(p) > 1 for p in polynomials) and any(p.total_degree() > _LARGE_DEGREE for p in polynomials):
+        for exponents in zip(*(zip(*p.monoms()) for p in polynomials)):
+            gaps = [int(exponent - least) for own in exponents for least in [min(own)] for exponent in own]
+            afford("bits", 64 * max(gaps) // (math.gcd(*gaps) or 1), "a fraction in lowest terms")
+
+
+def _gcd(p: Any, q: Any) -> Any:
+    _afford_dense(p, q)
+    return p.gcd(q)
 
 
 class Ratio:
@@ -40,10 +55,10 @@ class Ratio:
         (a, b), (c, d) = self.parts(), other.parts()
         if b.is_one() and d.is_one():
             return Ratio(self.field, a + c, b)
-        common = b.gcd(d)
+        common = _gcd(b, d)
         b, d = b / common, d / common
         total = a * d + c * b
-        shared = total.gcd(common)
+        shared = _gcd(total, common)
         return self.field.reduced(total / shared, b * d * (common / shared))
 
     def __neg__(self) -> Ratio:
@@ -55,10 +70,10 @@ class Ratio:
     def __mul__(self, other: Ratio) -> Ratio:
         (a, b), (c, d) = self.parts(), other.parts()
         if not d.is_one():
-            common = a.gcd(d)
+            common = _gcd(a, d)
             a, d = a / common, d / common
         if not b.is_one():
-            common = c.gcd(b)
+            common = _gcd(c, b)
             c, b = c / common, b / common
         return self.field.reduced(a * c, b * d)
 
@@ -152,7 +167,7 @@ class ExpressionField(Ring):
                 modulus = relation.parts()[0]
                 numerator, denominator = numerator % modulus, denominator % modulus
             if not denominator.is_one():
-                common = numerator.gcd(denominator)
+                common = _gcd(numerator, denominator)
                 numerator, denominator = numerator / common, denominator / common
         if denominator.leading_coefficient() < 0:
             numerator, denominator = -numerator, -denominator
@@ -182,6 +197,7 @@ class ExpressionField(Ring):
         """A square root of x that needs no new generator, if its parts are plainly squares."""
         roots = []
         for part in x.parts():
+            _afford_dense(part)
             content, factors = part.factor_squarefree()
             if content < 0 or not content.is_square() or any(count % 2 for _, count in factors):
                 return None
@@ -210,6 +226,7 @@ class ExpressionField(Ring):
         """A rational number, and irreducible polynomials with their exponents."""
         number, factors = sp.S.One, []
         for part, sign in zip(x.parts(), (1, -1)):
+            _afford_dense(part)
             content, irreducibles = part.factor()
             number *= sp.Integer(int(content)) ** sign
             for irreducible, count in irreducibles:
@@ -235,7 +252,7 @@ class ExpressionField(Ring):
         result = []
         while not numerator.is_zero():
             numerator, constant = divmod(numerator, step)
-            common = constant.gcd(denominator)
+            common = _gcd(constant, denominator)
             result.append(Ratio(self, constant / common, denominator / common))
         return result
 
