@@ -21,7 +21,7 @@ def vanishes(expr: sp.Expr) -> bool:
     """False needs a point with a certified nonzero value, and True an exact simplification to 0."""
     if expr.is_Rational:
         return expr == 0
-    if _has_nonzero_value(expr, most_digits=150):
+    if _has_nonzero_value(expr):
         return False
     if expr.is_number and expr.is_algebraic is not False:
         x = sp.Dummy()
@@ -31,18 +31,17 @@ def vanishes(expr: sp.Expr) -> bool:
         with suppress(BasePolynomialError, *_REFUSALS):
             if simplify(expr) == 0:
                 return True
-    if _has_nonzero_value(expr, most_digits=1000):  # Last, as Γ takes many seconds at this precision.
-        return False
     raise Undecided(f"cannot tell whether {brief(expr)} is 0")
 
 
-def _has_nonzero_value(expr: sp.Expr, most_digits: int) -> bool:
+def _has_nonzero_value(expr: sp.Expr) -> bool:
     draw = random.Random(0)
     for trial in range(_TRIALS):
         with suppress(*_REFUSALS):
             value = _at_random_point(_with_random_functions(expr, draw) if trial % 2 else expr, draw)
+            most = 150 if value.has(sp.gamma, sp.factorial) else 1000  # Γ takes many seconds at 1,000 digits.
             # An inner part that is secretly 0 can pass for a small number; it shows by moving with the precision.
-            rough, fine = (value.evalf(digits, strict=True, maxn=most_digits) for digits in (20, 60))
+            rough, fine = (value.evalf(digits, strict=True, maxn=most) for digits in (20, 60))
             if fine.is_number and fine.is_finite and fine.is_zero is False and abs(rough / fine - 1) < 1e-15:
                 return True
         if not expr.free_symbols:
