@@ -26,6 +26,7 @@ HUGE = """
     T(1 / x, 1, n=10**18, ring=sympy.QQ.frac_field(x)).det()
     T(3 * x, 0, n=10**18, ring=sympy.ZZ[x]).det()
     T(x**10**18 + x, 1, n=3).inverse_entry(0, 0)
+    T(3, -1, n=10**18).structured_inverse()
     T(2, -1, n=10**6).inv()
     T(10**9, -1, n=3000).inv()
     T(2, -1, n=10**6, ring=ss.Zmod(7)).adjugate()
@@ -58,6 +59,7 @@ SMALL = """
     T(2, -1, n=10**18).inverse_entry(0, -1) == Rational(1, 10**18 + 1)
     T(x**10**18, 1, n=2).inverse_entry(0, 1) == -1 / (x ** (2 * 10**18) - 1)
     T(2 * a, -a, n=10**18).inverse_entry(0, 0) == 10**18 / ((10**18 + 1) * a)
+    T(2, -1, n=10**18).structured_inverse()[1, -1] == Rational(2, 10**18 + 1)
     T(2.1, -1, n=10**18).det() > 10**1000
     T(3, 1, n=10**18)[-1, -2] == 1
     len(T(3, 1, n=10**18).det_formula().latex()) < 400

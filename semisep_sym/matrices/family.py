@@ -130,7 +130,7 @@ class StructuredMatrix(Displayed, ABC):
             raise InvalidInput(f"an entry is M[i, j]; got the index {brief(key)}")
         i, j = self._positions(*key)
         ring = self._arithmetic.ring if self._is_concrete(i, j) else None
-        return self._entry(i, j, self._shown) if ring is None else ring.wrap(self._entry(i, j, ring.convert))
+        return self._entry(i, j, self._shown) if ring is None else ring.wrap(self._entry(i, j, Scope(ring).value))
 
     __iter__ = None
 
@@ -149,7 +149,7 @@ class StructuredMatrix(Displayed, ABC):
 
     def _shown_entry(self, i: Size, j: Size) -> sp.Expr:
         ring = self._given_ring if self._is_concrete(i, j) else None
-        return self._entry(i, j, self._shown) if ring is None else ring.to_sympy(self._entry(i, j, ring.convert))
+        return self._entry(i, j, self._shown) if ring is None else ring.to_sympy(self._entry(i, j, Scope(ring).value))
 
     def to_sympy(self) -> Any:
         """A SymPy matrix: dense at a concrete size, a FunctionMatrix at a symbolic one.

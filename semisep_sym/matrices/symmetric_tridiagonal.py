@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from operator import mul
 
 import sympy as sp
 
 from ..budget import limit
-from ..errors import NotApplicable
+from ..errors import NotApplicable, TooLarge
 from ..formulas.names import inlined
 from ..formulas.scope import Scope
 from ..formulas.simplifier.simplest import simplified
@@ -41,8 +42,10 @@ def symmetric_sweeps(matrix: Tridiagonal, ring: Ring, method: str) -> Sweeps:
 
 
 def single_pair_inverse(matrix: Tridiagonal) -> SinglePair:
-    if not matrix._is_concrete() or matrix._size > limit("steps"):
+    if not matrix._is_concrete():
         return _general_inverse(matrix)
+    if matrix._size > limit("steps"):
+        return _huge_inverse(matrix)
 
     def job(ring: Ring, finish: Finish) -> SinglePair:
         sweeps = symmetric_sweeps(matrix, ring, _METHOD)
@@ -52,6 +55,17 @@ def single_pair_inverse(matrix: Tridiagonal) -> SinglePair:
         return SinglePair(list(map(finish, a)), list(map(finish, b)), ring=matrix._arithmetic.ring)
 
     return matrix._arithmetic.run(job, divides=True)
+
+
+def _huge_inverse(matrix: Tridiagonal) -> SinglePair:
+    """Simplified at the size itself, SymPy would set out to compute each Fibonacci number in full."""
+    n = sp.Dummy("n")
+    with suppress(TooLarge):
+        matrix.inverse_entry(0, 0)  # It raises if there is no inverse.
+    if matrix._arithmetic.ring is None and (general := matrix._at_any_size(n)) is not None:
+        with suppress(NotApplicable):  # The refusal below names the size itself.
+            return _general_inverse(general).subs(n, matrix._size)
+    return _general_inverse(matrix)
 
 
 def _general_inverse(matrix: Tridiagonal) -> SinglePair:
@@ -70,6 +84,6 @@ def _general_inverse(matrix: Tridiagonal) -> SinglePair:
         path = chain.path(UPPER, 0, t)
         terms = chain.minor(0, t) / path, path * chain.minor(t + 1, n - t - 1) / theorems.determinant()
     a, b = (inlined(term, run.where) for term in terms)
-    if run.ring is None:  # The simplest form is that over the rationals.
+    if run.ring is None and not n.is_Integer:  # The simplest form is that over the rationals.
         a, b = simplified(a, rows), simplified(b, rows)
     return SinglePair(as_argument(t, a), as_argument(t, b), n=matrix._size, ring=run.ring)

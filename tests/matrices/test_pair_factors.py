@@ -174,6 +174,13 @@ def test_structured_inverses(size):
         assert inverse.structured_inverse().to_sympy() == M.to_sympy()
 
 
+def test_a_structured_inverse_at_a_huge_size():
+    T = ss.Tridiagonal(3, 2, n=10**18, ring=ss.Zmod(1009))
+    assert T.structured_inverse()[3, 5] == T.inverse_entry(3, 5)
+    with pytest.raises(ss.NotInvertible):
+        ss.Tridiagonal(1, 1, n=10**18 + 1).structured_inverse()
+
+
 def test_a_structured_inverse_needs_no_pivot():
     assert ss.Tridiagonal(0, 1, n=4).structured_inverse().to_sympy() == sp.Matrix(dense.tridiagonal(0, 1, n=4)).inv()
     T = ss.Tridiagonal([2, 4], [7], ring=ss.Zmod(60))
