@@ -8,7 +8,7 @@ from operator import mul
 import sympy as sp
 
 from ..budget import limit
-from ..errors import NotApplicable, TooLarge
+from ..errors import NotApplicable, OutsideRing, TooLarge, Undecided
 from ..formulas.names import inlined
 from ..formulas.scope import Scope
 from ..formulas.simplifier.simplest import simplified
@@ -68,6 +68,12 @@ def _huge_inverse(matrix: Tridiagonal) -> SinglePair:
     return _general_inverse(matrix)
 
 
+def _is_no_unit(entry: sp.Expr, ring: Ring | None) -> bool:
+    with suppress(OutsideRing, Undecided):
+        return ring is not None and ring.inverse(ring.convert(entry)) is None
+    return False
+
+
 def _general_inverse(matrix: Tridiagonal) -> SinglePair:
     run, t, n = Quantity(matrix, "det").recording(), sp.Dummy("t"), sp.sympify(matrix._size)
     theorems = matrix._theorems(run)
@@ -78,8 +84,10 @@ def _general_inverse(matrix: Tridiagonal) -> SinglePair:
     if not run.is_zero(simplified(inlined(chain.entry(UPPER, t) - chain.entry(LOWER, t), run.where), rows)):
         raise NotApplicable(f"{_METHOD} needs a symmetric matrix, which {brief(matrix)} is not proved to be")
     for place in range(max(len(matrix._upper.scalars()), 2)):
-        if not run.ranges.nonnegative(place + 1 - n) and run.is_zero(inlined(chain.entry(UPPER, place), run.where)):
-            raise NotApplicable(f"{_METHOD} needs entry ({place}, {place + 1}) to be a unit; it is 0")
+        if not run.ranges.nonnegative(place + 1 - n):
+            entry = run.reduced(inlined(chain.entry(UPPER, place), run.where))
+            if run.is_zero(entry) or _is_no_unit(entry, run.ring):
+                raise NotApplicable(f"{_METHOD} needs entry ({place}, {place + 1}) to be a unit; it is {brief(entry)}")
     with run.within(rows):
         path = chain.path(UPPER, 0, t)
         terms = chain.minor(0, t) / path, path * chain.minor(t + 1, n - t - 1) / theorems.determinant()

@@ -143,6 +143,8 @@ def test_factors_of_residues_and_of_floats(form):
         (lambda: ss.Tridiagonal(3, 1, lower=2, n=3).factor("single-pair"), "symmetric"),
         (lambda: ss.Tridiagonal(3, 1, n=3, cyclic=True).factor("single-pair"), "corners"),
         (lambda: ss.Tridiagonal(3, [1, 0]).factor("single-pair"), "beta_2"),
+        (lambda: ss.Tridiagonal(3, [1, 2], n=sp.Symbol("n"), ring=ss.Zmod(12)).structured_inverse(), "it is 2"),
+        (lambda: ss.Tridiagonal(3, 2, n=10**18, ring=ss.Zmod(4)).structured_inverse(), "it is 2"),
         (lambda: ss.Tridiagonal(3, [1, 0]).structured_inverse(), r"entry \(1, 2\)"),
     ],
 )
