@@ -229,6 +229,9 @@ class Formula(Displayed):
     def _combined(self, operation: Callable[[Any, Any], Any], other: Formula) -> Formula:
         if operation is not operator.mul and self._is_matrix != other._is_matrix:
             raise InvalidInput("a formula for a matrix adds only to another such formula")
+        if self._is_matrix and other._is_matrix and sp.Eq(self.expr.rows, other.expr.rows) is sp.false:
+            sizes = f"{brief(self.expr.rows)} and {brief(other.expr.rows)}"
+            raise InvalidInput(f"formulas for matrices combine only at one size; got {sizes}")
         left = self._apart_from(other._unknowns)
         # Parts that both sides define alike, in parts that both define alike, keep one name.
         shared: Where = {}

@@ -150,3 +150,10 @@ def test_subs_replaces_a_whole_sequence_inside_a_product(kind):
 def test_subs_swaps_two_sequences():
     s, t = sp.IndexedBase("s"), sp.IndexedBase("t")
     assert ss.Tridiagonal(s, t, n=n).subs({s: t, t: s, n: 2}, simultaneous=True).det() == t[0] * t[1] - s[0] ** 2
+
+
+@pytest.mark.parametrize("operation", [operator.add, operator.mul])
+@pytest.mark.parametrize("size", [2, 9, n])
+def test_formulas_for_matrices_of_two_sizes_do_not_combine(operation, size):
+    with pytest.raises(ss.InvalidInput, match="one size"):
+        operation(*(ss.Tridiagonal(a, 1, n=size + more).adjugate_formula() for more in (0, 1)))
