@@ -6,6 +6,7 @@ from itertools import islice
 from typing import Any
 
 import sympy as sp
+from sympy.polys.matrices import DomainMatrix
 
 from ..budget import afford, limit
 from ..errors import InvalidInput, SemisepError
@@ -73,6 +74,8 @@ def is_matrix(value: Any) -> bool:
 
 def read_square(matrix: Any, what: str = "matrix") -> list[tuple[Scalar, ...]]:
     """The rows of a square matrix: SymPy's, NumPy's, FLINT's, Sage's, one of ours, or nested lists."""
+    if isinstance(matrix, DomainMatrix):
+        matrix = matrix.to_list()
     shape = shape_of(matrix)
     if shape is not None and len(shape) == 2 and not hasattr(matrix, "tolist") and hasattr(matrix, "__getitem__"):
         if not all(isinstance(size, int | sp.Integer) for size in shape):

@@ -116,3 +116,8 @@ def test_a_ball_keeps_its_radius_and_a_matrix_is_no_scalar():
     assert ss.Tridiagonal(flint.acb(1, 2), 3, n=2).det() == flint.acb(-12, 4)
     with pytest.raises(ss.InvalidInput, match="got the fmpz_mat"):
         ss.Tridiagonal(flint.fmpz_mat([[1, 2], [3, 4]]), 3, n=2)
+
+
+@pytest.mark.parametrize("domain", [sp.ZZ, sp.GF(3), sp.ZZ[x]], ids=str)
+def test_a_domain_matrix_is_a_dense_matrix(domain):
+    assert ss.recognize(sp.polys.matrices.DomainMatrix.from_list([[1, 2], [3, 4]], domain)).det() == domain(-2)
