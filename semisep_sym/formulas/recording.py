@@ -84,7 +84,9 @@ class Recording:
         """The value as the formula's ring writes it, if it lies there."""
         if self.ring is not None:
             with suppress(OutsideRing):
-                return self.ring.to_sympy(self.ring.convert(value))
+                written = self.ring.to_sympy(self.ring.convert(value))
+                if written.free_symbols.isdisjoint(self.ring.named_elements()):  # A made-up name would hide 0 and 1.
+                    return written
         return value
 
     def order(self, i: Any, j: Any) -> tuple[sp.Expr, sp.Expr]:

@@ -121,3 +121,10 @@ def test_a_ball_keeps_its_radius_and_a_matrix_is_no_scalar():
 @pytest.mark.parametrize("domain", [sp.ZZ, sp.GF(3), sp.ZZ[x]], ids=str)
 def test_a_domain_matrix_is_a_dense_matrix(domain):
     assert ss.recognize(sp.polys.matrices.DomainMatrix.from_list([[1, 2], [3, 4]], domain)).det() == domain(-2)
+
+
+def test_integers_stay_integers_in_the_formula_over_a_class_of_ones_own():
+    formula = ss.Tridiagonal(Dual(2, 1), -1, n=n).det_formula()
+    (name,) = formula.expr.free_symbols - {n}
+    assert formula.expr == ss.FibonacciU(n + 1, name, 1)
+    assert parts(formula.evaluate(n=10)) == (11, 220)
