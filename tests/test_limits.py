@@ -43,6 +43,7 @@ HUGE = """
     (T(3, 1, n=n).det_formula() ** 10**12).evaluate(n=5)
     ss.FibonacciU(10**18, 3, 1).doit()
     ss.universal_det(500, 9).expand()
+    ss.continuant_pi(3, 10**9)
     ss.SinglePair([1, 3], [2, 9], n=10**18).det()
     ss.SinglePair(lambda i: i + 1, 1, n=10**6).inv()
     ss.RampGram(lambda i: i + 1, n=10**18).det()

@@ -6,6 +6,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..budget import afford
 from ..errors import InvalidInput
 from ..kernels.chain import Chain
 from ..rings.printing import brief
@@ -53,6 +54,7 @@ def _read_index(value: Any, what: str, least: int, most: int | None = None) -> t
 
 
 def _variables(k: int, shift: int) -> tuple[list[sp.Symbol], list[sp.Symbol]]:
+    afford("steps", 100 * k, "making the symbols of one period")
     return tuple([sp.Symbol(f"{letter}{(t + shift) % k + 1}") for t in range(k)] for letter in "xy")  # type: ignore[return-value]
 
 
