@@ -20,6 +20,7 @@ from ..formulas.simplifier.ansatz import equation, factors_of, never_zero, possi
 from ..formulas.simplifier.finishing import finished
 from ..formulas.simplifier.particular import particular_solution, resonant_bands
 from ..formulas.simplifier.simplest import simplified
+from ..formulas.unfolded_sum import UnfoldedSum
 from ..rings.arithmetic import arithmetic_for
 from ..rings.expressions import expanded
 from .bands import Band
@@ -167,7 +168,7 @@ class System:
         """For an exceptional case, which would be longer than the general one if its sum were closed."""
         j, n = self.t, self.matrix._size
         entry = simplified(self._inverse_entry, self.ranges.assuming(*within(j, n), counters=[j]))
-        return sp.Sum(entry * self.right, (j, 0, n - 1))
+        return UnfoldedSum(entry * self.right, (j, 0, n - 1))
 
     def _with_value(self, root: Root) -> sp.Expr | None:
         """The entry at this value, and at the values of other parameters that the zeros then force."""

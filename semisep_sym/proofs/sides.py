@@ -12,6 +12,7 @@ from ..budget import afford
 from ..errors import InvalidInput
 from ..formulas.formula import Formula, as_formula
 from ..formulas.names import Namer, inlined, replaced
+from ..formulas.unfolded_sum import UnfoldedSum
 from ..rings.base import Ring
 from ..rings.printing import brief
 from ..rings.scalars import read_scalar
@@ -172,6 +173,4 @@ def _product(factors: list[Any], i: Any, j: Any) -> sp.Expr:
     if size.is_Integer and (size <= LARGEST_ENTRYWISE or any(map(_is_explicit, factors))):
         return sp.Add(*map(term, range(size)), evaluate=False)
     k = sp.Dummy("k")
-    series = sp.Expr.__new__(sp.Sum, term(k), sp.Tuple(k, 0, size - 1))  # The constructor would fold the cases.
-    series.is_commutative = True
-    return series
+    return UnfoldedSum(term(k), (k, 0, size - 1))

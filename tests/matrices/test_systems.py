@@ -125,3 +125,13 @@ def test_a_system_that_is_singular_at_every_size_is_refused():
 def test_a_ring_needs_a_concrete_size():
     with pytest.raises(ss.NotApplicable, match="give n a value"):
         ss.Tridiagonal(2, -1, n=n, ring=ss.Zmod(7)).solve(1)
+
+
+def test_a_resonance_with_a_period_keeps_the_cases_of_its_sum_apart():
+    matrix = ss.Tridiagonal([3, b], 1, n=n)
+    resonant = next(case.expr for case in matrix.solve(lambda i: q**i)[i, 0].args if case.expr.has(sp.Sum))
+    assert not any(series.function.is_Piecewise for series in resonant.atoms(sp.Sum))
+    expected = sp.Matrix(dense.tridiagonal([3, 5], 1, n=4)).solve(sp.Matrix([1, 2, 4, 8]))[1]
+    assert resonant.subs({b: 5, q: 2, n: 4, i: 1}).doit() == expected
+    assert ss.verify(resonant.subs({b: 5, q: 2, n: 4, i: 1}), expected)
+    assert (0 * matrix.det_formula() + resonant.subs(i, 1)).evaluate(b=5, q=2, n=4) == expected

@@ -22,7 +22,7 @@ def closed_series(series: sp.Sum | sp.Product, ranges: Ranges) -> sp.Expr | None
     body = (series.func(series.function, *inner) if inner else series.function).subs(variable, t)
     ranges = ranges.assuming(sp.Le(first, last + 1, evaluate=False))
     try:
-        closed = _closed(series.func, body, t, first, last, ranges)
+        closed = _closed(sp.Sum if isinstance(series, sp.Sum) else sp.Product, body, t, first, last, ranges)
     except (Undecided, NotInvertible):
         return None
     if isinstance(closed, sp.Product) and sp.count_ops(closed) > sp.count_ops(series):
