@@ -7,10 +7,8 @@ from contextlib import suppress
 from typing import Any
 
 import sympy as sp
-from sympy.polys.agca.extensions import ExtensionElement, FiniteExtension
 from sympy.polys.domains.domain import Domain
 from sympy.polys.domains.gaussiandomains import GaussianElement
-from sympy.polys.domains.quotientring import QuotientRing, QuotientRingElement
 from sympy.polys.fields import FracElement
 from sympy.polys.polyclasses import ANP, DMP
 from sympy.polys.polyerrors import BasePolynomialError, NotReversible
@@ -110,7 +108,7 @@ class DomainRing(Ring):
     def __init__(self, domain: Domain, twin: Ring | None) -> None:
         self.domain, self.twin = domain, twin
         # SymPy calls QQ[x]/(x**2 - 1) a field.
-        self._is_quotient = isinstance(domain, FiniteExtension | QuotientRing)
+        self._is_quotient = hasattr(domain, "modulus") or hasattr(domain, "base_ideal")
         if twin:
             self.is_field, self.is_domain = twin.is_field, twin.is_domain
         elif not self._is_quotient:
@@ -220,8 +218,8 @@ def _bits(x: Native) -> int:
         return _bits(x.x) + _bits(x.y)
     if isinstance(x, ANP | DMP):
         return sum(map(_bits, x.to_dict().values()))
-    if isinstance(x, ExtensionElement | QuotientRingElement):
-        return _bits(x.rep if isinstance(x, ExtensionElement) else x.data)
+    if isinstance(representative := getattr(x, "rep", None) or getattr(x, "data", None), DMP):  # In a quotient.
+        return _bits(representative)
     return max(64, x.numerator.bit_length() + x.denominator.bit_length()) if hasattr(x, "denominator") else 64
 
 
