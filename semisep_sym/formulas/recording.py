@@ -80,6 +80,13 @@ class Recording:
             return is_zero(self.reduced(value))
         return False
 
+    def is_zero_divisor(self, value: sp.Expr) -> bool:
+        """Whether a value is known to be 0 or to divide 0, so that no larger ring inverts it either."""
+        with suppress(OutsideRing, Undecided):
+            if self.ring is not None and self.ring.annihilator(self.ring.convert(value)) is not None:
+                return True
+        return self.is_zero(value)
+
     def reduced(self, value: sp.Expr) -> sp.Expr:
         """The value as the formula's ring writes it, if it lies there."""
         if self.ring is not None:

@@ -15,6 +15,7 @@ from ..kernels.products import Sequenced, periodic_product
 from ..kernels.ramp import other_gaps, second_difference
 from ..kernels.tridiagonal import TridiagonalTheorems
 from ..lazy import lazy
+from ..rings.printing import brief
 from .terms import flattened, named, shifted_term
 
 
@@ -57,8 +58,12 @@ class RampTheorems:
 
     def units(self) -> list[sp.Expr]:
         first = [self.run.where[name.func](0) if (name := self.h(0)).func in self.run.where else name]
-        if any(map(self.run.is_zero, self.gaps.values or first)):
-            raise NotInvertible(f"the determinant 0 is no unit in {self.run.ring or 'Symbolic'}")
+        for gap in self.gaps.values or first:
+            if self.run.is_zero_divisor(gap := self.run.where.get(gap, gap)):
+                ring = self.run.ring or "Symbolic"
+                raise NotInvertible(
+                    f"the determinant is a multiple of the gap {brief(gap)}, so it is no unit in {ring}"
+                )
         return [self._gap_product(), self._spline]
 
     def adjugate_entry(self, i: Any, j: Any) -> sp.Expr:

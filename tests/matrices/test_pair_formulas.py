@@ -158,3 +158,9 @@ def test_the_inverse_of_a_tridiagonal_matrix_is_single_pair_at_every_size(diag, 
     for size in (1, 2, 5):
         expected = sp.Matrix(dense.tridiagonal(diag, off, n=size)).subs(POINT).inv()
         assert inverse.subs(n, size).to_sympy().doit().subs(POINT) == expected
+
+
+@pytest.mark.parametrize("knots", [[6, 8, 10], [2, 8, 11], [1, 4, 8, 9]])
+def test_gaps_that_divide_zero_leave_no_inverse_formula(knots):
+    with pytest.raises(ss.NotInvertible):
+        ss.RampGram(knots, scaled=True, ring=ss.Zmod(12)).inverse_formula()
