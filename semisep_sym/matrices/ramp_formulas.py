@@ -61,9 +61,7 @@ class RampTheorems:
         for gap in self.gaps.values or first:
             if self.run.is_zero_divisor(gap := self.run.where.get(gap, gap)):
                 ring = self.run.ring or "Symbolic"
-                raise NotInvertible(
-                    f"the determinant is a multiple of the gap {brief(gap)}, so it is no unit in {ring}"
-                )
+                raise NotInvertible(f"the determinant, a multiple of the gap {brief(gap)}, is no unit in {ring}")
         return [self._gap_product(), self._spline]
 
     def adjugate_entry(self, i: Any, j: Any) -> sp.Expr:
