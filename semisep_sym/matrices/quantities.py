@@ -127,6 +127,8 @@ def record(quantity: Quantity) -> Formula:
         return quantity.formula(run, quantity.entries(run, theorems.adjugate_entry))
     determinant = run.name("Delta", theorems.determinant())
     value = run.where.get(determinant, determinant)
+    if value.is_Pow and run.ranges.is_integer(value.exp) and run.ranges.nonnegative(value.exp - 1):
+        value = value.base
     if not value.has(Node, AppliedUndef, sp.Piecewise) and run.is_zero(value):
         raise NotInvertible(f"the determinant 0 is no unit in {run.ring or 'Symbolic'}")
     inverse = quantity.entries(run, lambda i, j: theorems.adjugate_entry(i, j) / determinant)

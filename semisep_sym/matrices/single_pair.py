@@ -72,7 +72,18 @@ class SinglePair(Semiseparable):
         run = quantity.recording()
         theorems = self._pair_theorems(run)
         determinant = run.name("Delta", theorems.determinant())
-        inverse = quantity.entries(run, lambda i, j: flattened(theorems.entry(i, j, partial(_divided, run, theorems))))
+
+        def divided(numerator: sp.Expr, first: bool, start: Any, length: int, last: bool) -> sp.Expr:
+            try:
+                return _divided(run, theorems, numerator, first, start, length, last)
+            except NotInvertible:
+                if self._is_concrete() or run.is_zero(theorems.a(0)):
+                    raise
+                return sp.nan  # A size too small to hold the zero factor may still be regular.
+
+        inverse = quantity.entries(run, lambda i, j: flattened(theorems.entry(i, j, divided)))
+        if inverse is sp.nan:
+            raise NotInvertible(f"the determinant 0 is no unit in {run.ring or 'Symbolic'}")
         return quantity.formula(run, inverse, units=[determinant])
 
     def structured_inverse(self) -> Tridiagonal:

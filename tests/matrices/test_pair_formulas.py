@@ -164,3 +164,16 @@ def test_the_inverse_of_a_tridiagonal_matrix_is_single_pair_at_every_size(diag, 
 def test_gaps_that_divide_zero_leave_no_inverse_formula(knots):
     with pytest.raises(ss.NotInvertible):
         ss.RampGram(knots, scaled=True, ring=ss.Zmod(12)).inverse_formula()
+
+
+def test_a_single_pair_that_is_regular_at_size_one_alone():
+    matrix = ss.SinglePair(3, 5, n=n)
+    formula = matrix.inverse_formula(i, j)
+    assert formula.evaluate(n=1, i=0, j=0) == matrix.inverse_entry(0, 0).subs(n, 1) == sp.Rational(1, 15)
+    for singular in (
+        lambda: formula.evaluate(n=2, i=0, j=0),
+        lambda: matrix.inverse_formula(0, 1),
+        lambda: ss.Tridiagonal(0, 0, n=n).inverse_formula(i, j),
+    ):
+        with pytest.raises(ss.NotInvertible):
+            singular()
