@@ -112,8 +112,7 @@ class Ring(Displayed, ABC):
             return list(map(self.convert, values))
         if len(values) < 64:
             return list(map(self.from_int, values))
-        images = {value: self.from_int(value) for value in set(values)}  # A long band repeats most of its values.
-        return list(map(images.__getitem__, values))
+        return list(map(_Images(self).__getitem__, values))
 
     def from_sympy(self, expr: sp.Expr) -> Native:
         if expr.is_Rational:
@@ -270,6 +269,17 @@ class Ring(Displayed, ABC):
 
     def latex(self) -> str:
         return rf"\text{{{''.join(c if c.isalnum() or c in '()[], ' else ' ' for c in repr(self))}}}"
+
+
+class _Images(dict[int, Native]):
+    """Each integer's image in a ring, made once: a long band repeats most of its values."""
+
+    def __init__(self, ring: Ring) -> None:
+        self.from_int = ring.from_int
+
+    def __missing__(self, integer: int) -> Native:
+        self[integer] = image = self.from_int(integer)
+        return image
 
 
 class ParametricRing(Ring):
