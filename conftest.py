@@ -4,6 +4,8 @@ from hypothesis import HealthCheck, Phase, settings
 
 import semisep_sym
 
+pytest.register_assert_rewrite("agreement")
+
 settings.register_profile(
     "seeded",
     derandomize=True,

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import dense
 import semisep_sym as ss
+from agreement import assert_dense_answers
 from strategies import RINGS, entries, small, tridiagonals
 
 a, b, c, h, x = sp.symbols("a b c h x")
@@ -24,24 +25,7 @@ def example_9_2():
 @given(data=st.data())
 def test_every_ring_gives_the_dense_answers(ring, data):
     arguments = data.draw(tridiagonals(entries(ring), largest=4 if ring.symbols or ring == ss.Symbolic else 6))
-    T, rows, n = ss.Tridiagonal(**arguments, ring=ring), dense.tridiagonal(**arguments), arguments["n"]
-    determinant, adjugate = dense.det(rows), dense.adjugate(rows)
-    assert T.det() == ring(determinant)
-    assert T.adjugate().tolist() == [[ring(entry) for entry in row] for row in adjugate]
-    assert all(T.adjugate_entry(i, j) == ring(adjugate[i][j]) for i, j in dense.positions(n))
-    assert all(ring(T[i, j]) == ring(rows[i][j]) for i, j in dense.positions(n))
-    polynomial = sum(coefficient * x**degree for degree, coefficient in enumerate(dense.berkowitz(rows)[::-1]))
-    assert T.charpoly(x) == (sp.Poly(polynomial, x) if ring == ss.Symbolic else ss.PolynomialRing(ring, x)(polynomial))
-    if ring.inverse(ring.convert(determinant)) is None:
-        for call in (T.inv, lambda: T.inverse_entry(0, 0), lambda: T.solve(1)):
-            with pytest.raises(ss.NotInvertible):
-                call()
-    else:
-        inverse = T.inv()
-        assert all(ring(inverse[i, j] * determinant) == ring(adjugate[i][j]) for i, j in dense.positions(n))
-        assert T.inverse_entry(0, -1) == inverse[0, n - 1]
-        solution = T.solve(lambda i: i + 1)
-        assert all(ring(sum(rows[i][j] * solution[j, 0] for j in range(n))) == ring(i + 1) for i in range(n))
+    assert_dense_answers(ss.Tridiagonal(**arguments, ring=ring), dense.tridiagonal(**arguments), ring)
 
 
 @settings(max_examples=150)
