@@ -31,6 +31,11 @@ class NotInvertible(SemisepError):
     """
 
 
+def singular(ring: object = None) -> NotInvertible:
+    """The error for a determinant that is plainly 0."""
+    return NotInvertible(f"the determinant 0 is no unit in {ring or 'Symbolic'}")
+
+
 class NotApplicable(SemisepError):
     """A condition of the method fails. The message says which, and where.
 

@@ -16,8 +16,8 @@ from .scope import Scope
 
 Build = Callable[[Any, Sequence[Any]], Any]
 
-_LARGE_DEGREE = 200
-_LARGE_EXPONENT = 10**4
+LARGE_DEGREE = 200
+LARGE_EXPONENT = 10**4
 
 IN_FIBONACCI_U: dict[type, Callable[..., sp.Expr]] = {
     sp.fibonacci: lambda m, *z: FibonacciU(m, z[0] if z else 1, -1),
@@ -47,7 +47,7 @@ class LargePower(Node, sp.Function):
 
 
 def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
-    if exponent.is_Integer and abs(exponent) > _LARGE_EXPONENT:
+    if exponent.is_Integer and abs(exponent) > LARGE_EXPONENT:
         roots = (factor.as_base_exp()[0] for factor in sp.Mul.make_args(base))
         if any(root.is_Rational and root not in (0, 1, -1) for root in roots):
             return LargePower(base, exponent)
@@ -58,7 +58,7 @@ def built(kind: Any, args: Sequence[Any]) -> Any:
     """`kind(*args)`, or something equal that waits to be evaluated, or TooLarge."""
     if kind in (sp.Pow, LargePower):
         return power(*args)
-    if _grows(kind) and args[0].is_Integer and abs(args[0]) > _LARGE_DEGREE:
+    if _grows(kind) and args[0].is_Integer and abs(args[0]) > LARGE_DEGREE:
         if kind in IN_FIBONACCI_U:
             return IN_FIBONACCI_U[kind](*args)
         if issubclass(kind, OrthogonalPolynomial):
@@ -80,7 +80,7 @@ def evaluated(kind: Any, args: Sequence[Any]) -> Any:
 def substituted(expr: sp.Basic, old: sp.Basic, new: Any, build: Build) -> Any:
     """`expr.subs(old, new)`, with whatever grows put together by `build`."""
     numbers = sp.Tuple(expr, new).atoms(sp.Integer)
-    if all(abs(number.p) <= _LARGE_DEGREE for number in numbers):
+    if all(abs(number.p) <= LARGE_DEGREE for number in numbers):
         return expr.subs(old, new)
     kinds: dict[Any, Any] = {}
 

@@ -11,7 +11,7 @@ import sympy as sp
 from ..budget import afford
 from ..errors import InvalidInput, NotApplicable, OutsideRing, TooLarge, Undecided
 from ..formulas.binding import read_substitutions, substitution
-from ..formulas.deferral import evaluated
+from ..formulas.deferral import LARGE_DEGREE, evaluated
 from ..formulas.entrywise import EntrywiseMatrix
 from ..formulas.formula import Formula
 from ..formulas.names import Namer, unknowns
@@ -206,7 +206,7 @@ class StructuredMatrix(Displayed, ABC):
                 f"at a symbolic size or position, the value is no element of {self._arithmetic.ring}: "
                 f"call {quantity.kind}_formula and evaluate it"
             )
-        is_large = isinstance(self._size, int) and self._size > 200
+        is_large = isinstance(self._size, int) and self._size > LARGE_DEGREE
         return at_symbolic_position(quantity) if is_large else simplest(self._formula(quantity))
 
     def _formula(self, quantity: Quantity) -> Formula:

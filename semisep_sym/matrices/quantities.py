@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from ..errors import NotInvertible
+from ..errors import singular
 from ..formulas.entrywise import EntrywiseMatrix
 from ..formulas.formula import Formula, unit_conditions
 from ..formulas.names import Namer
@@ -130,6 +130,6 @@ def record(quantity: Quantity) -> Formula:
     if value.is_Pow and run.ranges.is_integer(value.exp) and run.ranges.nonnegative(value.exp - 1):
         value = value.base
     if not value.has(Node, AppliedUndef, sp.Piecewise) and run.is_zero(value):
-        raise NotInvertible(f"the determinant 0 is no unit in {run.ring or 'Symbolic'}")
+        raise singular(run.ring)
     inverse = quantity.entries(run, lambda i, j: theorems.adjugate_entry(i, j) / determinant)
     return quantity.formula(run, inverse, units=[determinant])

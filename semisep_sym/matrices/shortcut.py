@@ -5,8 +5,8 @@ from typing import Any
 
 import sympy as sp
 
-from ..errors import InvalidInput, NotApplicable, NotInvertible, TooLarge, Undecided
-from ..formulas.deferral import built, evaluated, substituted
+from ..errors import InvalidInput, NotApplicable, TooLarge, Undecided, singular
+from ..formulas.deferral import LARGE_EXPONENT, built, evaluated, substituted
 from ..formulas.scope import Scope
 from ..formulas.simplifier.simplest import simplest
 from ..rings.arithmetic import EXACT
@@ -34,7 +34,7 @@ def by_closed_form(quantity: Quantity) -> Any:
 
 def at_symbolic_position(quantity: Quantity) -> sp.Expr:
     """The closed form of an entry. Simplified at the size itself, SymPy would multiply out its polynomials."""
-    is_huge = quantity.matrix._size > 10**4
+    is_huge = quantity.matrix._size > LARGE_EXPONENT
     with suppress(TooLarge):
         if (general := _for_every_size(quantity)) is not None:
             form, counts = general
@@ -66,7 +66,7 @@ def _for_every_size(quantity: Quantity) -> tuple[sp.Expr, dict[sp.Symbol, int]] 
     if not all(map(Scope(QQ).counting(counts).holds, settled)):
         return None
     if quantity.divides and _vanishes(simplest(record(Quantity(general, "det"))), counts):
-        raise NotInvertible(f"the determinant 0 is no unit in {matrix._arithmetic.ring or QQ}")
+        raise singular(matrix._arithmetic.ring or QQ)
     return simplest(formula), counts
 
 

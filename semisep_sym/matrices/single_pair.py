@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 
 from ..budget import limit
-from ..errors import NotInvertible
+from ..errors import NotInvertible, singular
 from ..formulas.formula import Formula
 from ..formulas.names import inlined
 from ..formulas.recording import Recording
@@ -83,7 +83,7 @@ class SinglePair(Semiseparable):
 
         inverse = quantity.entries(run, lambda i, j: flattened(theorems.entry(i, j, divided)))
         if inverse is sp.nan:
-            raise NotInvertible(f"the determinant 0 is no unit in {run.ring or 'Symbolic'}")
+            raise singular(run.ring)
         return quantity.formula(run, inverse, units=[determinant])
 
     def structured_inverse(self) -> Tridiagonal:
@@ -127,5 +127,5 @@ def _divided(
     factors = [run.at(theorems.crosses, start + t) for t in range(length)]
     factors += [theorems.a(0)] * first + [theorems.b(theorems.size - 1)] * last
     if any(map(run.is_zero, factors)):
-        raise NotInvertible(f"the determinant 0 is no unit in {run.ring or 'Symbolic'}")
+        raise singular(run.ring)
     return numerator / sp.Mul(*factors)

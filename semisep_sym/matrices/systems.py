@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import sympy as sp
 
-from ..errors import InvalidInput, NotApplicable, NotInvertible, Undecided
+from ..errors import InvalidInput, NotApplicable, NotInvertible, Undecided, singular
 from ..formulas.binding import substitution
 from ..formulas.deferral import evaluated
 from ..formulas.entrywise import EntrywiseMatrix
@@ -77,7 +77,7 @@ class System:
     def _determinant(self) -> sp.Expr:
         """Raises NotInvertible if it is 0 at every size."""
         if (determinant := self.matrix.det_formula().to_sympy()) == 0 or simplified(determinant, self.ranges) == 0:
-            raise NotInvertible("the determinant 0 is no unit in Symbolic")
+            raise singular()
         return determinant
 
     def by_inverse(self) -> sp.Expr:

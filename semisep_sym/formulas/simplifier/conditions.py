@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 import sympy as sp
 
-from ...errors import NotInvertible
+from ...errors import NotInvertible, singular
 from ...rings.expressions import expanded
 from ..nodes import FibonacciU
 from ..ranges import Ranges, margins
@@ -36,7 +36,7 @@ def listed(cases: Iterable[tuple[sp.Expr, sp.Basic]]) -> sp.Expr:
         else:
             pairs.append((branch, sp.And(condition, *(e for e in excluded if not _implies(condition, e)))))
     if not pairs:
-        raise NotInvertible("the determinant 0 is no unit in Symbolic")
+        raise singular()
     return sp.Piecewise(*pairs)
 
 

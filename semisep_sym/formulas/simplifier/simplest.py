@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
-from ...errors import NotInvertible, TooLarge, Undecided
+from ...errors import NotInvertible, TooLarge, Undecided, singular
 from ...rings.expressions import expanded, factored
 from ..entrywise import EntrywiseMatrix
 from ..nodes import Continuant, FibonacciU, Periodic
@@ -99,7 +99,7 @@ def _reduced_if_possible(expr: sp.Expr, ranges: Ranges) -> sp.Expr:
 
 def _finite(expr: sp.Expr) -> sp.Expr:
     if expr is sp.nan or sp.zoo in operands(expr):
-        raise NotInvertible("the determinant 0 is no unit in Symbolic")
+        raise singular()
     return expr
 
 
